@@ -1,0 +1,116 @@
+package protocol
+
+import (
+	"fmt"
+
+	"github.com/barsim/barsim/sim"
+)
+
+// Strategy is what a validator does with a block.
+type Strategy uint8
+
+// The six strategies. The last three are dominated.
+const (
+	Honest       Strategy = iota // checks, and endorses valid blocks
+	Blind                        // endorses without checking
+	Abstain                      // neither checks nor endorses
+	CheckEndorse                 // checks, and endorses anyway
+	CheckAbstain                 // checks, and never endorses
+	Sabotage                     // checks, and endorses invalid blocks
+)
+
+// Candidates is the number of strategies that are not dominated. They come
+// first, so `for s := range Candidates` visits Honest, Blind and Abstain.
+const Candidates = Abstain + 1
+
+// String returns the strategy's name in scenarios and results.
+func (s Strategy) String() string {
+	if s > Sabotage {
+		return fmt.Sprintf("strategy(%d)", uint8(s))
+	}
+	return [...]string{"honest", "blind", "abstain", "check-endorse", "check-abstain", "sabotage"}[s]
+}
+
+func (s Strategy) checks() bool { return s != Blind && s != Abstain }
+
+func (s Strategy) endorses(block Block) bool {
+	if block == InvalidBlock {
+		return s == Blind || s == CheckEndorse || s == Sabotage
+	}
+	return s == Blind || s == CheckEndorse || s == Honest
+}
+
+// Block is what a proposer sends.
+type Block uint8
+
+// What a proposer can send.
+const (
+	ValidBlock Block = iota
+	InvalidBlock
+	NoBlock
+	// TwinBlocks are two valid blocks, one for each half of the validators (see
+	// Group.SecondHalf). A Byzantine validator gets both, and sends its
+	// endorsement of each to that block's half alone.
+	TwinBlocks
+)
+
+// Proposal is a proposer's move.
+type Proposal struct {
+	Block Block
+	// Delay is how long after the start of the slot the block leaves.
+	Delay sim.Time
+}
+
+// Turn is what a validator knows before it has seen the block.
+type Turn struct {
+	Round     int64
+	Validator int
+	Proposer  int
+	// AllyProposes is true for a Byzantine validator when the proposer is one too.
+	AllyProposes bool
+	// Draws is the round's source of chance, the same for all validators. An
+	// agent that takes its chances from it can be replayed.
+	Draws sim.Key
+}
+
+// Agent decides for one or more validators.
+type Agent interface {
+	// Propose is called when the validator is the round's proposer. The protocol
+	// may turn the valid block of a validator that is not Byzantine into a trap.
+	Propose(Turn) Proposal
+	// Act returns the validator's strategy for the round.
+	Act(Turn) Strategy
+}
+
+// Steady marks an agent whose moves depend on Turn.AllyProposes and nothing
+// else. Such agents are asked once, and on an instant network act as cohorts,
+// so that a round costs the same for any number of validators.
+type Steady interface {
+	Agent
+	Steady()
+}
+
+// Standing is where the other validators leave a block.
+type Standing uint8
+
+// A block is accepted whatever one validator does, or only if it endorses, or
+// not even then.
+const (
+	Accepted Standing = iota
+	Pivotal
+	Rejected
+)
+
+// Observation is what one validator learns from a round that had a block.
+type Observation struct {
+	Validator int
+	Valid     bool
+	Standing  Standing
+}
+
+// Observer is an agent that is told how each round went, unless its validator
+// missed the round.
+type Observer interface {
+	Agent
+	Observe(Observation)
+}

@@ -1,0 +1,145 @@
+package protocol
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/barsim/barsim/sim"
+)
+
+// Chain is a running protocol. Methods that take a validator want its number,
+// from 0 to one less than the number of validators.
+type Chain struct {
+	cfg        Config
+	key        sim.Key
+	validators int
+	total      Stake
+	lottery    lottery
+	firsts     []int // the first validator of each group
+	seats      []seat
+
+	instant     bool // messages take no time and are never lost
+	cohorts     bool
+	observed    bool
+	partitioned bool
+	hasVeto     bool // the others cannot make a quorum without the Byzantine validators
+
+	next int64
+	// levels are those of the two sides of a partition, the cut-off one last.
+	levels     [2]int64
+	rejections int64 // in a row
+	record     Record
+
+	round   round
+	gather  gatherer
+	queue   sim.Queue[Event]
+	tallies [][2]Stake // of each validator and block, when tracing
+}
+
+// NewChain checks a configuration and returns its chain, before the first round.
+func NewChain(cfg Config) (*Chain, error) {
+	if err := cfg.check(); err != nil {
+		return nil, fmt.Errorf("protocol: %w", err)
+	}
+	cfg.Groups = slices.Clone(cfg.Groups)
+	c := &Chain{cfg: cfg, key: sim.NewKey(cfg.Seed), next: cfg.FirstRound, instant: cfg.Network.Instant()}
+	c.levels = [2]int64{cfg.FirstLevel, cfg.FirstLevel}
+	c.validators, c.total = cfg.Validators()
+	c.lottery = newLottery(&c.cfg)
+	c.hasVeto = c.lottery.others.total.Less(cfg.Quorum)
+	c.seatValidators()
+	return c, nil
+}
+
+// Outcome is how a round went.
+type Outcome struct {
+	Proposer int
+	Kind     Kind
+	Block    Block
+	Accepted bool
+	// Fork is true if the round decided a second block at one level.
+	Fork bool
+}
+
+// Play runs the next round: it pays the validators, moves the chain on, adds to
+// the Record, and tells the observers.
+func (c *Chain) Play() Outcome {
+	r := c.open(c.next)
+	r.Kind, r.Proposer, r.proposer = c.lottery.draw(r.key)
+	r.timed = true
+	c.run(nil)
+	c.advance()
+	return r.Outcome
+}
+
+// Advance is Play without the commit times. On a real network that spares
+// nearly all of a round's messages, since one decision settles the outcome.
+func (c *Chain) Advance() Outcome {
+	r := c.open(c.next)
+	r.Kind, r.Proposer, r.proposer = c.lottery.draw(r.key)
+	c.run(nil)
+	c.advance()
+	return r.Outcome
+}
+
+// Sample runs a round beside the chain, which it leaves as it was, with the
+// kinds of round drawn at the given odds and not at their own. Each number
+// gives a round of its own, unrelated to those of Play.
+func (c *Chain) Sample(number int64, odds *[Kinds]float64) Outcome {
+	r := c.open(c.aside(number))
+	r.Kind, r.Proposer, r.proposer = c.lottery.drawSkewed(r.key, odds)
+	c.run(nil)
+	return r.Outcome
+}
+
+// Stage is Sample with a given proposer and block.
+func (c *Chain) Stage(number int64, proposer int, block Block) Outcome {
+	r := c.open(c.aside(number))
+	r.Proposer, r.proposer = proposer, c.groupOf(proposer)
+	if r.proposer.Byzantine {
+		r.Kind = ByzantineRound
+	}
+	c.run(&Proposal{Block: block})
+	return r.Outcome
+}
+
+// Rounds beside the chain have negative numbers, in a range of their own for
+// each first round, so that the phases of a timeline share none.
+func (c *Chain) aside(number int64) int64 {
+	return -1 - int64((c.key.Draw(uint64(c.cfg.FirstRound))>>2+uint64(number))&(1<<63-1))
+}
+
+// Level is the number of the next block.
+func (c *Chain) Level() int64 { return max(c.levels[0], c.levels[1]) }
+
+// Empty reports whether the next block is empty (see Config.EmptyAfter).
+func (c *Chain) Empty() bool { return c.cfg.EmptyAfter > 0 && c.rejections >= c.cfg.EmptyAfter }
+
+func (c *Chain) advance() {
+	r := &c.round
+	for i := range c.seats {
+		s := &c.seats[i]
+		s.ledger.add(c.entry(s), 1)
+	}
+	c.next++
+	c.rejections++
+	if r.Accepted {
+		c.rejections = 0
+		// A side that has fallen behind decides levels that the other has filled.
+		side := &c.levels[bit(r.proposer.CutOff)]
+		r.Fork = *side < c.Level() || r.ballots[0].accepted && r.ballots[1].accepted
+		*side++
+	}
+	c.record.add(c)
+	if c.observed && r.Block != NoBlock {
+		c.inform()
+	}
+}
+
+func (c *Chain) inform() {
+	for i := range c.seats {
+		if s := &c.seats[i]; s.observer != nil && !s.down {
+			s.observer.Observe(Observation{i, c.round.Block != InvalidBlock, c.standing(s)})
+		}
+	}
+}

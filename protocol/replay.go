@@ -1,0 +1,125 @@
+package protocol
+
+import "github.com/barsim/barsim/sim"
+
+// Played returns a validator's strategy in the last round, and what it was paid.
+func (c *Chain) Played(validator int) (Strategy, Entry) {
+	s := c.seatOf(validator)
+	return s.strategy, c.entry(s)
+}
+
+// Replay returns what a validator that is not Byzantine would have been paid in
+// the last round, had it alone played another strategy. Every draw stays as it
+// was, so only the messages of that validator are carried again.
+func (c *Chain) Replay(validator int, strategy Strategy) Entry {
+	s := c.seatOf(validator)
+	checked, signed := c.respond(strategy, c.round.Block, s.arrival)
+	return c.round.settle(checked, signed, c.acceptedIf(s, c.groupOf(validator).Stake, signed))
+}
+
+// Repeats reports whether two rounds with the same Kind, Block and acceptance
+// are the same round for every validator, so that a replay of one serves both.
+func (c *Chain) Repeats() bool {
+	if !c.cohorts || c.partitioned || c.cfg.EmptyAfter > 0 {
+		return false
+	}
+	for _, u := range []*urn{&c.lottery.byzantine, &c.lottery.others} {
+		for _, t := range u.tickets {
+			turn := Turn{AllyProposes: t.group.Byzantine}
+			if t.group.Agent.Propose(turn) != u.tickets[0].group.Agent.Propose(turn) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+func (c *Chain) standing(s *seat) Standing {
+	_, blindly := c.respond(Blind, c.round.Block, s.arrival)
+	switch {
+	case c.acceptedIf(s, s.weight, sim.Never):
+		return Accepted
+	case c.acceptedIf(s, s.weight, blindly):
+		return Pivotal
+	}
+	return Rejected
+}
+
+// acceptedIf reports whether a seat's block is accepted if one member, who holds
+// the given stake, signs at another time, or Never.
+func (c *Chain) acceptedIf(s *seat, stake Stake, signed sim.Time) bool {
+	b := c.ballotOf(s)
+	// An earlier endorsement can only help a block, and a later one only hurt it.
+	if signed == s.signed || b.accepted == (signed < s.signed) {
+		return b.accepted
+	}
+	// reached is whether a receiver has a quorum once the endorsement is moved.
+	reached := func(held Stake, hadIt, getsIt bool) bool {
+		if hadIt {
+			held = held.Minus(stake)
+		}
+		if getsIt {
+			held = held.Plus(stake)
+		}
+		return !held.Less(c.cfg.Quorum)
+	}
+	had, gets := s.signed < sim.Never, signed < sim.Never
+	if !reached(b.signed, had, gets) {
+		return false
+	}
+	if c.instant {
+		return b.audience[b.half] > 0 || b.audience[1-b.half] > 0 && reached(b.public, had, gets)
+	}
+	if !b.most.Less(c.cfg.Quorum.Plus(stake)) {
+		return true
+	}
+	if b.counted == len(c.seats) && !reached(b.most, false, true) {
+		return false
+	}
+	for i := range c.seats {
+		if i == b.counted {
+			c.countNext(b, false)
+		}
+		if to := &c.seats[i]; c.canDecide(to) && reached(b.held[i], false, true) {
+			delay := c.cfg.Network.Delay(c.inbox(to), s.node, to.node)
+			if reached(b.held[i], s.signed+delay < c.cfg.Timeout, signed+delay < c.cfg.Timeout) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// Range returns the least and the most that a validator can gain, in one round
+// with the given block, by playing one strategy in place of another. It follows
+// from the payoff rule alone, whatever the network and the others do.
+func (c *Chain) Range(validator int, block Block, from, to Strategy) (least, most float64) {
+	// A block that never arrives makes no difference, so the range includes 0.
+	// Otherwise it comes in time for a check, or just before the slot ends.
+	for _, arrival := range []sim.Time{0, c.cfg.Timeout - 1} {
+		checkedFrom, signedFrom := c.respond(from, block, arrival)
+		checkedTo, signedTo := c.respond(to, block, arrival)
+		for outcomes := range 4 {
+			acceptedFrom, acceptedTo := outcomes&1 != 0, outcomes&2 != 0
+			if acceptedTo && !acceptedFrom && signedTo >= signedFrom || acceptedFrom && !acceptedTo && signedFrom >= signedTo {
+				continue // only an earlier endorsement turns a rejection into an acceptance
+			}
+			gain := c.Gain(validator,
+				settle(checkedFrom, signedFrom < sim.Never, acceptedFrom, block == InvalidBlock),
+				settle(checkedTo, signedTo < sim.Never, acceptedTo, block == InvalidBlock))
+			least, most = min(least, gain), max(most, gain)
+		}
+	}
+	return least, most
+}
+
+// Extremes returns the least and the most that a validator can be paid, for a
+// strategy, in one round with the given block.
+func (c *Chain) Extremes(validator int, block Block, strategy Strategy) (least, most float64) {
+	for outcomes := range 8 {
+		checked, endorsed := outcomes&1 != 0 && strategy.checks(), outcomes&2 != 0 && strategy.endorses(block)
+		paid := c.Gain(validator, 0, settle(checked, endorsed, outcomes&4 != 0, block == InvalidBlock))
+		least, most = min(least, paid), max(most, paid)
+	}
+	return least, most
+}

@@ -1,0 +1,150 @@
+package protocol
+
+import "github.com/barsim/barsim/sim"
+
+// round is the state of the round in play, or the one that ended last.
+type round struct {
+	Outcome
+	number   int64
+	key      sim.Key
+	proposer *Group
+	departs  sim.Time
+	timed    bool // every validator's decision is wanted, and not just one
+	empty    bool
+	ballots  [2]ballot // the second is for the second of twin blocks
+}
+
+func (c *Chain) open(number int64) *round {
+	r := &c.round
+	r.Outcome, r.number, r.key = Outcome{}, number, c.key.With(uint64(number))
+	r.timed, r.empty = false, c.Empty()
+	return r
+}
+
+// run plays the open round, with the proposer's own move unless one is given.
+func (c *Chain) run(staged *Proposal) {
+	r := &c.round
+	turn := Turn{Round: r.number, Proposer: r.Proposer, Draws: r.key.With(drawAgents)}
+	c.chooseStrategies(turn)
+	c.propose(turn, staged)
+	r.ballots[0].accepted, r.ballots[1].accepted = false, false
+	if c.cfg.Trace != nil {
+		c.carryEachMessage()
+	} else {
+		c.carryProposal()
+	}
+	for half := range r.blocks() {
+		b := &r.ballots[half]
+		c.collect(b, half)
+		if c.cfg.Trace == nil {
+			c.count(b)
+		}
+		r.Accepted = r.Accepted || b.accepted
+	}
+}
+
+func (r *round) blocks() int { return 1 + bit(r.Block == TwinBlocks) - bit(r.Block == NoBlock) }
+
+func (c *Chain) chooseStrategies(turn Turn) {
+	r := &c.round
+	var downtime sim.Key
+	if c.cfg.Downtime > 0 {
+		downtime = r.key.With(drawDowntime)
+	}
+	for i := range c.seats {
+		s := &c.seats[i]
+		s.down = s.group.Crashed
+		if c.cfg.Downtime > 0 && !s.group.Byzantine && downtime.Float(uint64(i)) < c.cfg.Downtime {
+			s.down = true
+		}
+		if s.steady {
+			s.strategy = s.habit[bit(r.proposer.Byzantine)]
+			continue
+		}
+		turn.Validator, turn.AllyProposes = i, s.group.Byzantine && r.proposer.Byzantine
+		s.strategy = s.group.Agent.Act(turn)
+	}
+}
+
+func (c *Chain) propose(turn Turn, staged *Proposal) {
+	r := &c.round
+	var p Proposal
+	switch {
+	case r.proposer.Crashed || !c.cohorts && c.seats[r.Proposer].down:
+		p.Block = NoBlock
+	case staged != nil:
+		p = *staged
+	default:
+		turn.Validator, turn.AllyProposes = r.Proposer, r.proposer.Byzantine
+		p = r.proposer.Agent.Propose(turn)
+	}
+	if r.Kind == TrapRound && p.Block == ValidBlock {
+		p.Block = InvalidBlock
+	}
+	r.Block, r.departs = p.Block, min(max(p.Delay, 0), sim.Never)
+}
+
+// reaches reports whether a seat is awake and on the proposer's side of any partition.
+func (c *Chain) reaches(s *seat) bool { return !s.down && s.group.CutOff == c.round.proposer.CutOff }
+
+// proposalArrives returns when a seat that it reaches gets the proposal.
+func (c *Chain) proposalArrives(proposals sim.Key, s *seat) sim.Time {
+	r := &c.round
+	from := sim.Node{ID: uint32(r.Proposer), Region: uint32(r.proposer.Region)}
+	return r.departs + c.cfg.Network.Delay(proposals.With(uint64(s.node.ID)), from, s.node)
+}
+
+// respond is what a strategy does with a block that arrives at a given time:
+// whether it pays for a check, and when it signs, if it does so within the slot.
+func (c *Chain) respond(strategy Strategy, block Block, arrival sim.Time) (checked bool, signed sim.Time) {
+	checked, signed = strategy.checks() && arrival < c.cfg.Timeout, arrival
+	if checked {
+		signed += c.cfg.CheckTime
+	}
+	if signed >= c.cfg.Timeout || !strategy.endorses(block) {
+		signed = sim.Never
+	}
+	return checked, signed
+}
+
+func (c *Chain) carryProposal() {
+	r := &c.round
+	var proposals sim.Key
+	if !c.instant {
+		proposals = r.key.With(drawProposals)
+	}
+	for i := range c.seats {
+		s := &c.seats[i]
+		switch {
+		case r.Block == NoBlock || !c.reaches(s):
+			s.arrival = sim.Never
+		case c.instant:
+			s.arrival = r.departs
+		default:
+			s.arrival = c.proposalArrives(proposals, s)
+		}
+		s.checked, s.signed = c.respond(s.strategy, r.Block, s.arrival)
+	}
+}
+
+// ballotIndex says which block a seat was sent.
+func (c *Chain) ballotIndex(s *seat) int {
+	if c.round.Block == TwinBlocks {
+		return s.half()
+	}
+	return 0
+}
+
+func (c *Chain) ballotOf(s *seat) *ballot { return &c.round.ballots[c.ballotIndex(s)] }
+
+func (c *Chain) entry(s *seat) Entry {
+	accepted := c.round.Accepted
+	if !s.group.Byzantine {
+		accepted = c.ballotOf(s).accepted
+	}
+	return c.round.settle(s.checked, s.signed, accepted)
+}
+
+func (r *round) settle(checked bool, signed sim.Time, accepted bool) Entry {
+	return settle(checked && !r.empty, signed < sim.Never, accepted, r.Block == InvalidBlock)
+}

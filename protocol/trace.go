@@ -1,0 +1,135 @@
+package protocol
+
+import "github.com/barsim/barsim/sim"
+
+// EventType says what happened.
+type EventType string
+
+// The events of a round.
+const (
+	RoundStarted        EventType = "round"       // Validator is the proposer
+	BlockProposed       EventType = "propose"     // Validator sends the block
+	ProposalReceived    EventType = "proposal"    // it reaches Validator
+	CheckStarted        EventType = "check"       // Validator pays to check it
+	BlockEndorsed       EventType = "endorse"     // Validator signs, and sends that to all
+	EndorsementReceived EventType = "endorsement" // it reaches Validator
+	MessageDropped      EventType = "drop"        // a message to Validator is lost
+	BlockDecided        EventType = "decide"      // Validator holds a quorum
+	RoundEnded          EventType = "timeout"     // the slot is over
+)
+
+// Event is one thing that happened in a round.
+type Event struct {
+	Type         EventType
+	Round, Level int64
+	// Time is counted from the start of the slot.
+	Time sim.Time
+	// Validator is where it happened, and From the sender if it is about a
+	// message, or else the same.
+	Validator, From int
+	Kind            Kind
+	Block           Block
+	// Half tells twin blocks apart, and is otherwise 0.
+	Half int
+}
+
+func (c *Chain) emit(e Event) {
+	r := &c.round
+	e.Round, e.Level, e.Kind, e.Block = r.number, c.levels[bit(r.proposer.CutOff)], r.Kind, r.Block
+	c.cfg.Trace(e)
+}
+
+// carryEachMessage plays the round with one event for each message. It is the
+// plain reading of the protocol, which the faster carriers must equal.
+func (c *Chain) carryEachMessage() {
+	r := &c.round
+	if c.tallies == nil {
+		c.tallies = make([][2]Stake, len(c.seats))
+	}
+	clear(c.tallies)
+	for i := range c.seats {
+		c.seats[i].arrival, c.seats[i].checked, c.seats[i].signed = sim.Never, false, sim.Never
+	}
+	c.queue.Reset()
+	c.emit(Event{Type: RoundStarted, Validator: r.Proposer, From: r.Proposer})
+	if r.Block != NoBlock {
+		c.queue.Schedule(r.departs, Event{Type: BlockProposed, Validator: r.Proposer, From: r.Proposer})
+	}
+	for e, ok := c.queue.Next(c.cfg.Timeout); ok; e, ok = c.queue.Next(c.cfg.Timeout) {
+		e.Time = c.queue.Now()
+		c.emit(e)
+		switch e.Type {
+		case BlockProposed:
+			c.sendProposal(e)
+		case ProposalReceived:
+			c.receiveProposal(e)
+		case BlockEndorsed:
+			c.sendEndorsement(e)
+		case EndorsementReceived:
+			c.receiveEndorsement(e)
+		}
+	}
+	c.emit(Event{Type: RoundEnded, Time: c.cfg.Timeout, Validator: r.Proposer, From: r.Proposer})
+}
+
+func (c *Chain) send(e Event, arrives sim.Time) {
+	if arrives >= sim.Never {
+		e.Type = MessageDropped
+		c.emit(e)
+		return
+	}
+	c.queue.Schedule(arrives, e)
+}
+
+func (c *Chain) sendProposal(e Event) {
+	proposals := c.round.key.With(drawProposals)
+	for i := range c.seats {
+		if s := &c.seats[i]; c.reaches(s) {
+			e.Type, e.Validator, e.Half = ProposalReceived, i, c.ballotIndex(s)
+			c.send(e, c.proposalArrives(proposals, s))
+		}
+	}
+}
+
+func (c *Chain) receiveProposal(e Event) {
+	s := &c.seats[e.Validator]
+	s.arrival, e.From = e.Time, e.Validator
+	if s.checked, s.signed = c.respond(s.strategy, c.round.Block, s.arrival); s.checked {
+		e.Type = CheckStarted
+		c.emit(e)
+	}
+	for half := range c.round.blocks() {
+		if signs, _ := c.signs(s, half); signs {
+			e.Type, e.Half = BlockEndorsed, half
+			c.queue.Schedule(s.signed, e)
+		}
+	}
+}
+
+func (c *Chain) sendEndorsement(e Event) {
+	from := &c.seats[e.From]
+	_, private := c.signs(from, e.Half)
+	for i := range c.seats {
+		if to := &c.seats[i]; c.reaches(to) && (!private || to.half() == e.Half) {
+			e.Type, e.Validator = EndorsementReceived, i
+			c.send(e, e.Time+c.cfg.Network.Delay(c.inbox(to), from.node, to.node))
+		}
+	}
+}
+
+func (c *Chain) receiveEndorsement(e Event) {
+	tally := &c.tallies[e.Validator][e.Half]
+	decided := !tally.Less(c.cfg.Quorum)
+	*tally = tally.Plus(c.seats[e.From].weight)
+	if decided || tally.Less(c.cfg.Quorum) {
+		return
+	}
+	e.Type, e.From = BlockDecided, e.Validator
+	c.emit(e)
+	if c.seats[e.Validator].decides {
+		c.round.ballots[e.Half].accepted = true
+		if c.round.timed {
+			c.record.Commits.add(e.Time, 1)
+		}
+	}
+}

@@ -61,13 +61,17 @@ func (c *Config) check() error {
 		return err
 	}
 	_, total := c.Validators()
-	switch {
+	switch in := c.Incentives; {
 	case c.Quorum == Stake{} || total.Less(c.Quorum):
 		return fmt.Errorf("quorum %s is not between 1 and the total stake, %s", c.Quorum.Int(), total.Int())
 	case c.Timeout <= 0 || c.Timeout >= sim.Never || c.CheckTime < 0 || c.CheckTime >= sim.Never:
 		return errors.New("the timeout must be above 0, and the check time at least 0")
-	case !isProbability(c.Downtime) || !isProbability(c.Incentives.TrapProbability):
+	case !isProbability(c.Downtime) || !isProbability(in.TrapProbability):
 		return errors.New("downtime and trap probability must lie between 0 and 1")
+	case !isAmount(in.Reward) || !isAmount(in.CheckCost) || !isAmount(in.Loss) || !isAmount(in.Fine):
+		return errors.New("reward, check cost, loss and fine must be finite and at least 0")
+	case c.FirstRound < 0:
+		return errors.New("the first round must be at least 0")
 	}
 	return c.Network.Check()
 }
@@ -92,5 +96,7 @@ func (c *Config) checkGroups() error {
 	}
 	return nil
 }
+
+func isAmount(x float64) bool { return x >= 0 && x <= math.MaxFloat64 }
 
 func isProbability(p float64) bool { return p >= 0 && p <= 1 }

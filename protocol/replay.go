@@ -19,6 +19,7 @@ func (c *Chain) Replay(validator int, strategy Strategy) Entry {
 
 // Repeats reports whether two rounds with the same Kind, Block and acceptance
 // are the same round for every validator, so that a replay of one serves both.
+// Stage is not covered, since it overrides the proposer's move.
 func (c *Chain) Repeats() bool {
 	if !c.cohorts || c.partitioned || c.cfg.EmptyAfter > 0 {
 		return false
@@ -94,19 +95,23 @@ func (c *Chain) acceptedIf(s *seat, stake Stake, signed sim.Time) bool {
 // with the given block, by playing one strategy in place of another. It follows
 // from the payoff rule alone, whatever the network and the others do.
 func (c *Chain) Range(validator int, block Block, from, to Strategy) (least, most float64) {
+	if block == NoBlock {
+		return 0, 0
+	}
 	// A block that never arrives makes no difference, so the range includes 0.
 	// Otherwise it comes in time for a check, or just before the slot ends.
 	for _, arrival := range []sim.Time{0, c.cfg.Timeout - 1} {
 		checkedFrom, signedFrom := c.respond(from, block, arrival)
 		checkedTo, signedTo := c.respond(to, block, arrival)
-		for outcomes := range 4 {
+		for outcomes := range 8 {
 			acceptedFrom, acceptedTo := outcomes&1 != 0, outcomes&2 != 0
 			if acceptedTo && !acceptedFrom && signedTo >= signedFrom || acceptedFrom && !acceptedTo && signedFrom >= signedTo {
 				continue // only an earlier endorsement turns a rejection into an acceptance
 			}
+			free := outcomes&4 != 0 && c.cfg.EmptyAfter > 0 // the check of an empty block
 			gain := c.Gain(validator,
-				settle(checkedFrom, signedFrom < sim.Never, acceptedFrom, block == InvalidBlock),
-				settle(checkedTo, signedTo < sim.Never, acceptedTo, block == InvalidBlock))
+				settle(checkedFrom && !free, signedFrom < sim.Never, acceptedFrom, block == InvalidBlock),
+				settle(checkedTo && !free, signedTo < sim.Never, acceptedTo, block == InvalidBlock))
 			least, most = min(least, gain), max(most, gain)
 		}
 	}

@@ -38,43 +38,48 @@ func (c *Chain) Stall() string {
 }
 
 func (c *Chain) whyRejected() int {
-	if c.hasVeto {
-		return byzantineVeto
-	}
 	r := &c.round
 	// One receiver stands for all in telling lost messages from late ones.
 	var receiver *seat
-	var reachable, willing, undropped Stake
+	var reachable, willing Stake
 	for i := range c.seats {
 		s := &c.seats[i]
-		if s.group.CutOff != r.proposer.CutOff {
-			continue
-		}
-		if !s.group.Byzantine {
+		if !s.group.Byzantine && s.group.CutOff == r.proposer.CutOff {
 			reachable = reachable.Plus(s.weight)
 		}
-		if s.down || !s.strategy.endorses(ValidBlock) {
-			continue
+		if c.willing(s) {
+			willing = willing.Plus(s.weight)
 		}
-		willing = willing.Plus(s.weight)
-		if receiver == nil {
+		if receiver == nil && c.canDecide(s) {
 			receiver = s
 		}
-		if c.cfg.Network.Drop == 0 || !c.dropped(s, receiver) {
-			undropped = undropped.Plus(s.weight)
-		}
 	}
-	switch {
-	case reachable.Less(c.cfg.Quorum):
+	switch short := receiver == nil || willing.Less(c.cfg.Quorum); {
+	case short && c.hasVeto:
+		return byzantineVeto
+	case short && reachable.Less(c.cfg.Quorum):
 		return partition
-	case willing.Less(c.cfg.Quorum):
+	case short:
 		return tooFew
 	case r.Block == TwinBlocks:
 		return byzantineVeto // by splitting the vote
-	case undropped.Less(c.cfg.Quorum):
+	case c.cfg.Network.Drop > 0 && c.undropped(receiver).Less(c.cfg.Quorum):
 		return messagesLost
 	}
 	return timeoutTooShort
+}
+
+// willing reports whether a seat would endorse a valid block, given the time.
+func (c *Chain) willing(s *seat) bool { return c.reaches(s) && s.strategy.endorses(ValidBlock) }
+
+// undropped returns the stake that a receiver would hold in a slot without end.
+func (c *Chain) undropped(receiver *seat) (held Stake) {
+	for i := range c.seats {
+		if s := &c.seats[i]; c.willing(s) && !c.dropped(s, receiver) {
+			held = held.Plus(s.weight)
+		}
+	}
+	return held
 }
 
 // dropped reports whether the network lost the proposal on its way to a seat,

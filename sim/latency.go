@@ -80,7 +80,10 @@ func tabulate(quantile func(p float64) float64) Latency {
 	return Latency{least: c.tail(0), curve: c}
 }
 
-func (c *curve) exact(p float64) Time { return Time(min(max(c.quantile(p), 0), float64(Never))) }
+func (c *curve) exact(p float64) Time {
+	// Never rounds up as a float, so it caps the result a second time.
+	return min(Time(min(max(c.quantile(p), 0), float64(Never))), Never)
+}
 
 func (c *curve) tail(draw uint64) Time { return c.exact((float64(draw>>32) + 0.5) * 0x1p-32) }
 

@@ -1,0 +1,188 @@
+package protocol
+
+import (
+	"container/heap"
+	"fmt"
+	"maps"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/barsim/barsim/sim"
+)
+
+// unequal gives validator i a stake in proportion to 1/(i+1), and sets the
+// quorum to just over two thirds.
+func unequal(cfg Config) Config {
+	cfg = singles(cfg)
+	for i := range cfg.Groups {
+		cfg.Groups[i].Stake = Units(1e12 / uint64(i+1))
+	}
+	_, total := cfg.Validators()
+	cfg.Quorum = Units(total.lo*2/3 + 1)
+	return cfg
+}
+
+// realNetworks returns n honest validators under several conditions.
+func realNetworks(n int) map[string]Config {
+	uniform := ideal(2*n/3+1, group(n, always(Honest)))
+	uniform.Network.Latency = must(sim.UniformLatency(10*ms, 100*ms))
+	logNormal, drops, regions := uniform, uniform, singles(uniform)
+	logNormal.Network.Latency = must(sim.LogNormalLatency(50*ms, 0.5))
+	drops.Network.Drop = 0.05
+	const places = 21
+	regions.Network = sim.Network{Latency: must(sim.UniformLatency(0, 10*ms)), Regions: make([][]sim.Time, places)}
+	for from := range places {
+		for to := range places {
+			delay := sim.Time(2+7*max(from-to, to-from)+from%3) * ms
+			regions.Network.Regions[from] = append(regions.Network.Regions[from], delay)
+		}
+	}
+	for i := range regions.Groups {
+		regions.Groups[i].Region = i % places
+	}
+	return map[string]Config{"uniform": uniform, "log-normal": logNormal, "regions": regions, "drops": drops, "stake": unequal(uniform)}
+}
+
+// idealNetworks returns the paper's game with traps, a tenth Byzantine and half blind.
+func idealNetworks() map[string]Config {
+	game := func(n int) Config {
+		cfg := ideal(2*n/3+1, group(4*n/10, always(Honest)), group(n/2, always(Blind)), byzantine(n/10, saboteur()))
+		cfg.Incentives.TrapProbability = 0.02
+		return cfg
+	}
+	mixed := singles(game(200))
+	groups, order := slices.Clone(mixed.Groups), make([]int32, 200)
+	sim.NewKey(1).Shuffle(order)
+	for i, from := range order {
+		mixed.Groups[i] = groups[from]
+	}
+	return map[string]Config{"100": game(100), "1000000": game(1e6), "200 stakes": unequal(mixed)}
+}
+
+func each(b *testing.B, configs map[string]Config, run func(*testing.B, *Chain)) {
+	for _, name := range slices.Sorted(maps.Keys(configs)) {
+		b.Run(name, func(b *testing.B) { run(b, must(NewChain(configs[name]))) })
+	}
+}
+
+func reportMessages(b *testing.B, messages int64) {
+	b.ReportMetric(float64(b.Elapsed())/float64(messages), "ns/message")
+}
+
+type heapEvent struct {
+	at       sim.Time
+	to       int32
+	proposal bool
+}
+
+// eventHeap holds pointers into a pool, so that the baseline allocates nothing.
+type eventHeap []*heapEvent
+
+func (h eventHeap) Len() int           { return len(h) }
+func (h eventHeap) Less(i, j int) bool { return h[i].at < h[j].at }
+func (h eventHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
+func (h *eventHeap) Push(e any)        { *h = append(*h, e.(*heapEvent)) }
+func (h *eventHeap) Pop() any {
+	last := (*h)[len(*h)-1]
+	*h = (*h)[:len(*h)-1]
+	return last
+}
+
+// BenchmarkHeapBaseline plays the round of BenchmarkRealNetwork/uniform in the
+// usual way: one container/heap event for each message.
+func BenchmarkHeapBaseline(b *testing.B) {
+	for _, n := range []int{100, 1000} {
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			pool, tallies := make([]heapEvent, 0, n*n+n), make([]int, n)
+			queue := make(eventHeap, 0, n*n+n)
+			broadcast := func(key sim.Key, now sim.Time, proposal bool) {
+				for to := range n {
+					pool = append(pool, heapEvent{now + 10*ms + sim.Time(key.Below(uint64(to), int(90*ms))), int32(to), proposal})
+					heap.Push(&queue, &pool[len(pool)-1])
+				}
+			}
+			rounds, decisions := 0, 0
+			for b.Loop() {
+				key := sim.NewKey(uint64(rounds))
+				rounds, pool = rounds+1, pool[:0]
+				clear(tallies)
+				for broadcast(key, 0, true); len(queue) > 0; {
+					if e := heap.Pop(&queue).(*heapEvent); e.proposal {
+						broadcast(key.With(uint64(e.to)), e.at, false)
+					} else if tallies[e.to]++; tallies[e.to] == 2*n/3+1 {
+						decisions++
+					}
+				}
+			}
+			if decisions != rounds*n {
+				b.Fatalf("%d decisions in %d rounds", decisions, rounds)
+			}
+			reportMessages(b, int64(rounds*n*n))
+		})
+	}
+}
+
+func BenchmarkRealNetwork(b *testing.B) {
+	for _, n := range []int{100, 1000} {
+		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
+			each(b, realNetworks(n), func(b *testing.B, c *Chain) {
+				for b.Loop() {
+					c.Play()
+				}
+				reportMessages(b, c.Record().Messages)
+			})
+		})
+	}
+}
+
+func BenchmarkIdealNetwork(b *testing.B) {
+	for _, mode := range []struct {
+		name string
+		step func(*Chain) Outcome
+	}{{"Play", (*Chain).Play}, {"Advance", (*Chain).Advance}, {"Sample", sampler()}} {
+		b.Run(mode.name, func(b *testing.B) {
+			each(b, idealNetworks(), func(b *testing.B, c *Chain) {
+				for b.Loop() {
+					mode.step(c)
+				}
+				b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "rounds/s")
+			})
+		})
+	}
+}
+
+// BenchmarkReplay adds both deviations of none, one and all of 200 unequal
+// validators to a round. In a tight slot many of them are close to pivotal.
+func BenchmarkReplay(b *testing.B) {
+	roomy := realNetworks(200)["stake"]
+	tight := roomy
+	tight.Timeout = 105 * ms
+	configs := map[string]Config{"roomy": roomy, "tight": tight, "ideal": unequal(ideal(1, group(200, always(Honest))))}
+	for _, validators := range []int{0, 1, 200} {
+		b.Run(fmt.Sprint("validators=", validators), func(b *testing.B) {
+			each(b, configs, func(b *testing.B, c *Chain) {
+				for b.Loop() {
+					c.Play()
+					for v := range validators {
+						c.Replay(v, Blind)
+						c.Replay(v, Abstain)
+					}
+				}
+			})
+		})
+	}
+}
+
+// BenchmarkMemory reports all that a chain of 10,000 allocates, from its making
+// to the end of a round.
+func BenchmarkMemory(b *testing.B) {
+	cfg := realNetworks(10_000)["regions"]
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	for b.Loop() {
+		play(cfg, 1)
+	}
+	runtime.ReadMemStats(&after)
+	b.ReportMetric(float64(after.TotalAlloc-before.TotalAlloc)/1e6/float64(b.N), "MB")
+}

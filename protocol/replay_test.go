@@ -1,0 +1,165 @@
+package protocol
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+)
+
+// deviant leaves its agent's strategy for another in one round.
+type deviant struct {
+	Agent
+	round    int64
+	strategy Strategy
+}
+
+func (d deviant) Act(t Turn) Strategy {
+	if t.Round == d.round {
+		return d.strategy
+	}
+	return d.Agent.Act(t)
+}
+
+// rerun plays a chain afresh, with one validator deviating in the last round.
+func rerun(cfg Config, rounds int64, validator int, strategy Strategy) (*Chain, Outcome) {
+	cfg = singles(cfg)
+	g := &cfg.Groups[validator]
+	g.Agent = deviant{g.Agent, cfg.FirstRound + rounds - 1, strategy}
+	c := must(NewChain(cfg))
+	for range rounds - 1 {
+		c.Advance()
+	}
+	return c, c.Advance()
+}
+
+// nonByzantine lists the validators that can be replayed.
+func nonByzantine(cfg Config) (validators []int) {
+	for v, g := range singles(cfg).Groups {
+		if !g.Byzantine {
+			validators = append(validators, v)
+		}
+	}
+	return validators
+}
+
+func TestReplayEqualsARerun(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cfg, rounds := anyConfig(t), rapid.Int64Range(1, 3).Draw(t, "rounds")
+		chains := []*Chain{must(NewChain(cfg)), must(NewChain(cfg)), must(NewChain(traced(cfg)))}
+		for range rounds {
+			chains[0].Play()
+			chains[1].Advance()
+			chains[2].Play()
+		}
+		for _, v := range nonByzantine(cfg) {
+			for strategy := range Sabotage + 1 {
+				again, _ := rerun(cfg, rounds, v, strategy)
+				_, want := again.Played(v)
+				for i, c := range chains {
+					if got := c.Replay(v, strategy); got != want {
+						t.Fatalf("chain %d, validator %d, %s: entry %04b, want %04b", i, v, strategy, got, want)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestObservationsEqualReruns(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cfg := anyConfig(t)
+		var seen []Observation
+		outcome := must(NewChain(watched(cfg, &seen))).Play()
+		for _, got := range seen {
+			v := got.Validator
+			accepted := func(s Strategy) bool {
+				c, _ := rerun(cfg, 1, v, s)
+				return c.ballotOf(c.seatOf(v)).accepted
+			}
+			want := Observation{v, outcome.Block != InvalidBlock, Rejected}
+			if accepted(Abstain) {
+				want.Standing = Accepted
+			} else if accepted(Blind) {
+				want.Standing = Pivotal
+			}
+			if got != want {
+				t.Fatalf("observed %+v, want %+v", got, want)
+			}
+		}
+	})
+}
+
+func TestRangeAndExtremesBoundEveryRound(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cfg := anyConfig(t)
+		c := must(NewChain(cfg))
+		for range 6 {
+			block := c.Advance().Block
+			for _, v := range nonByzantine(cfg) {
+				from, played := c.Played(v)
+				for to := range Sabotage + 1 {
+					replayed := c.Replay(v, to)
+					least, most := c.Range(v, block, from, to)
+					if gain := c.Gain(v, played, replayed); gain < least || gain > most {
+						t.Fatalf("%s to %s gains %g, outside [%g, %g]", from, to, gain, least, most)
+					}
+					least, most = c.Extremes(v, block, to)
+					if paid := c.Gain(v, 0, replayed); paid < least || paid > most {
+						t.Fatalf("%s is paid %g, outside [%g, %g]", to, paid, least, most)
+					}
+				}
+			}
+		}
+	})
+}
+
+func TestRangeIsTight(t *testing.T) {
+	for _, c := range []struct {
+		block      Block
+		from, to   Strategy
+		emptyAfter int64
+		want       [2]float64
+	}{
+		{ValidBlock, Honest, Blind, 0, [2]float64{0, 1}},
+		{ValidBlock, Abstain, Blind, 0, [2]float64{0, 10}},
+		{ValidBlock, Honest, Abstain, 0, [2]float64{-9, 1}},
+		{ValidBlock, Honest, Abstain, 3, [2]float64{-10, 1}}, // the check may be free
+		{InvalidBlock, Honest, Blind, 0, [2]float64{1 + 10 - 10000 - 1000, 0}},
+		{InvalidBlock, Blind, Abstain, 0, [2]float64{0, 10000 + 1000 - 10}},
+		{NoBlock, Honest, Abstain, 0, [2]float64{0, 0}},
+	} {
+		cfg := ideal(3, group(4, always(Honest)))
+		cfg.EmptyAfter = c.emptyAfter
+		if least, most := must(NewChain(cfg)).Range(0, c.block, c.from, c.to); [2]float64{least, most} != c.want {
+			t.Errorf("%+v: got [%g, %g]", c, least, most)
+		}
+	}
+}
+
+func TestRepeatsIsTrueOnlyWhereRoundsRepeat(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		cfg := anyIdealConfig(t, 1, true)
+		if rapid.Bool().Draw(t, "any") {
+			cfg = anyConfig(t)
+		}
+		c, sample := must(NewChain(cfg)), sampler()
+		first := map[Outcome][]Entry{}
+		for i := 0; i < 40 && c.Repeats(); i++ {
+			o := []func(*Chain) Outcome{(*Chain).Play, sample}[i%2](c)
+			var entries []Entry
+			for _, v := range nonByzantine(cfg) {
+				_, played := c.Played(v)
+				entries = append(entries, played, c.Replay(v, Honest), c.Replay(v, Blind), c.Replay(v, Abstain))
+			}
+			key := Outcome{Kind: o.Kind, Block: o.Block, Accepted: o.Accepted}
+			if want, seen := first[key]; seen && !slices.Equal(entries, want) {
+				t.Fatalf("%+v gave %v, and then %v", key, want, entries)
+			}
+			first[key] = entries
+		}
+	})
+	if !must(NewChain(ideal(7, byzantine(2, saboteur()), group(4, always(Blind)), group(4, always(Honest))))).Repeats() {
+		t.Error("the rounds of the paper's game should repeat")
+	}
+}

@@ -1,0 +1,13 @@
+// Package bestreply is the analytic engine: it works out what each strategy
+// pays a rational validator on the ideal network, and which are best.
+//
+// Arithmetic is exact, because ties decide whether a profile is an equilibrium
+// and they are common. There are two ways to ask:
+//
+//   - From [Beliefs] about the next block: [Incentives.Payoffs].
+//   - From who is who and what the other rationals play: [Game.Payoffs], which
+//     takes each strategy at the Byzantine behaviour that is worst for it.
+//
+// The engine shares no rule with package protocol, only its vocabulary, so that
+// their agreement is evidence.
+package bestreply

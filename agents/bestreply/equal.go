@@ -1,0 +1,131 @@
+package bestreply
+
+import (
+	"errors"
+	"math/big"
+
+	"gonum.org/v1/gonum/mathext"
+
+	"github.com/barsim/barsim/protocol"
+)
+
+// Equal is the paper's game, in which all validators have the same stake: n, f,
+// g and Q. It needs f, g ≥ 0, f + g ≤ n and 1 ≤ Q ≤ n.
+type Equal struct {
+	Validators, Byzantine, Rational, Quorum int
+	Incentives                              Incentives
+}
+
+// Counts is how many rational validators play honest, blind and abstain.
+type Counts [protocol.Candidates]int
+
+func units(n int) protocol.Stake { return protocol.Units(uint64(n)) }
+
+// Game returns the game with one unit of stake for each validator.
+func (e Equal) Game() Game {
+	return Game{
+		Validators: e.Validators,
+		Byzantine:  units(e.Byzantine),
+		Rational:   units(e.Rational),
+		Honest:     units(e.Validators - e.Byzantine - e.Rational),
+		Quorum:     units(e.Quorum),
+		Incentives: e.Incentives,
+	}
+}
+
+// Situation returns that of a rational validator when the other g − 1 play as counted.
+func (e Equal) Situation(others Counts) Situation {
+	g := e.Game()
+	return g.Situation(units(1), Tally{units(others[0]), units(others[1]), units(others[2])})
+}
+
+// Payoffs is Game.Payoffs when the other g − 1 rational validators play as counted.
+func (e Equal) Payoffs(others Counts) Payoffs {
+	g := e.Game()
+	return g.Payoffs(units(1), e.Situation(others))
+}
+
+// Mix is the probabilities with which a validator plays honest, blind and abstain.
+type Mix [protocol.Candidates]float64
+
+// ErrLossBelowReward is why a mix has no analysis: the worst Byzantine behaviour
+// then depends on the strategy, and a mix is no longer worth its average.
+var ErrLossBelowReward = errors.New("mixed strategies are analysed only where loss ≥ reward")
+
+// Beliefs returns those of a rational validator when each of the other g − 1
+// plays a mix, independently. The binomial odds are rounded to float64.
+func (e Equal) Beliefs(m Mix) (Beliefs, error) {
+	if !e.Incentives.SabotageIsWorst() {
+		return Beliefs{}, ErrLossBelowReward
+	}
+	g := e.Game()
+	valid, invalid, byzantine := g.blockOdds()
+	invalid.Add(invalid, byzantine)
+	honest := e.Validators - e.Byzantine - e.Rational
+	return Beliefs{
+		Valid:   standingOdds(valid, e.Quorum-honest, e.Rational-1, m[protocol.Honest]+m[protocol.Blind]),
+		Invalid: standingOdds(invalid, e.Quorum-e.Byzantine, e.Rational-1, m[protocol.Blind]),
+	}, nil
+}
+
+// standingOdds splits the odds of a block by its standing, when it lacks some
+// endorsements and each of the others gives one with probability p.
+func standingOdds(block *big.Rat, lacks, others int, p float64) (odds [3]*big.Rat) {
+	accepted, rejected := atLeast(lacks, others, p), atLeast(others-lacks+2, others, 1-p)
+	pivotal := 0.0
+	if 1 <= lacks && lacks <= others+1 {
+		// Subtract on the side of the small tail, where float64 keeps its digits.
+		if pivotal = atLeast(lacks-1, others, p) - accepted; accepted > rejected {
+			pivotal = atLeast(others-lacks+1, others, 1-p) - rejected
+		}
+	}
+	for standing, share := range [3]float64{accepted, max(pivotal, 0), rejected} {
+		odds[standing] = new(big.Rat).SetFloat64(share)
+		odds[standing].Mul(odds[standing], block)
+	}
+	return odds
+}
+
+// atLeast is the probability of k or more successes in n trials.
+func atLeast(k, n int, p float64) float64 {
+	switch {
+	case k <= 0:
+		return 1
+	case k > n || !(p > 0):
+		return 0
+	case p >= 1:
+		return 1
+	}
+	return mathext.RegIncBeta(float64(k), float64(n-k+1), p)
+}
+
+// Regret returns the best reply to a mix that all rational validators play, and
+// how much more than the mix it pays.
+func (e Equal) Regret(m Mix) (regret float64, best protocol.Strategy, err error) {
+	beliefs, err := e.Beliefs(m)
+	if err != nil {
+		return 0, 0, err
+	}
+	p := e.Incentives.Payoffs(beliefs)
+	for s := range protocol.Candidates {
+		if p[s].Cmp(p[best]) > 0 {
+			best = s
+		}
+	}
+	for s, share := range m {
+		shortfall, _ := new(big.Rat).Sub(p[best], p[s]).Float64()
+		regret += share * shortfall
+	}
+	return regret, best, nil
+}
+
+// Rounding is the largest regret at which a mix still counts as an equilibrium.
+// Equilibrium odds are irrational in general, so a mix in decimals has some.
+func (in Incentives) Rounding() float64 {
+	sum := new(big.Rat)
+	for _, x := range []*big.Rat{in.Reward, in.CheckCost, in.Loss, in.Fine} {
+		sum.Add(sum, orZero(x))
+	}
+	scale, _ := sum.Float64()
+	return 1e-8 * scale
+}

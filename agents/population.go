@@ -1,0 +1,97 @@
+package agents
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/barsim/barsim/agents/bestreply"
+	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/sim"
+)
+
+// Population is the agent of all rational validators. Each plays its strategy
+// until Revise has it ask the analytic engine for a best reply.
+type Population struct {
+	validProposer
+	game       bestreply.Game
+	choice     Choice
+	first      int
+	stake      func(validator int) protocol.Stake
+	strategies []protocol.Strategy
+	tally      bestreply.Tally
+	counts     bestreply.Counts
+	replies    map[question]*reply
+}
+
+// A question is all that a reply from known beliefs depends on.
+type question struct {
+	own       protocol.Stake
+	situation bestreply.Situation
+	freeCheck bool
+}
+
+// NewPopulation returns the rational validators of a game. They are numbered
+// from first, and start with the given strategies.
+func NewPopulation(game bestreply.Game, choice Choice, first int, start []protocol.Strategy, stake func(validator int) protocol.Stake) *Population {
+	p := &Population{
+		game: game, choice: choice, first: first, stake: stake,
+		strategies: slices.Clone(start), replies: map[question]*reply{},
+	}
+	for i, s := range start {
+		p.tally[s] = p.tally[s].Plus(stake(first + i))
+		p.counts[s]++
+	}
+	return p
+}
+
+// Act returns the validator's present strategy.
+func (p *Population) Act(t protocol.Turn) protocol.Strategy { return p.strategies[t.Validator-p.first] }
+
+// Counts returns how many validators now play each strategy.
+func (p *Population) Counts() bestreply.Counts { return p.counts }
+
+// Revision is one validator's chance to change its strategy.
+type Revision struct {
+	Validator int
+	// Beliefs, if nil, are known: from the Byzantine stake and what the others now play.
+	Beliefs *bestreply.Beliefs
+	// FreeCheck is true while blocks are empty.
+	FreeCheck bool
+	// Draws serves trembles and logit choice.
+	Draws sim.Key
+}
+
+// Revise lets one validator choose, and reports whether it changed its strategy.
+func (p *Population) Revise(r Revision) (moved bool) {
+	own, strategy := p.stake(r.Validator), &p.strategies[r.Validator-p.first]
+	from := *strategy
+	p.tally[from] = p.tally[from].Minus(own)
+	p.counts[from]--
+	to := p.choice.choose(p.ask(own, r), from, r.Draws)
+	p.tally[to] = p.tally[to].Plus(own)
+	p.counts[to]++
+	*strategy = to
+	return to != from
+}
+
+// ask needs the validator taken out of the tally.
+func (p *Population) ask(own protocol.Stake, r Revision) *reply {
+	if r.Beliefs != nil {
+		reply := p.choice.weigh(p.gameOf(r).Scaled(own).Payoffs(*r.Beliefs))
+		return &reply
+	}
+	q := question{own, p.game.Situation(own, p.tally), r.FreeCheck}
+	if p.replies[q] == nil {
+		reply := p.choice.weigh(p.gameOf(r).Payoffs(own, q.situation))
+		p.replies[q] = &reply
+	}
+	return p.replies[q]
+}
+
+func (p *Population) gameOf(r Revision) *bestreply.Game {
+	game := p.game
+	if r.FreeCheck {
+		game.Incentives.CheckCost = new(big.Rat)
+	}
+	return &game
+}

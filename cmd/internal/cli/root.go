@@ -1,0 +1,30 @@
+package cli
+
+import "github.com/spf13/cobra"
+
+func rootCommand(a *app) *cobra.Command {
+	var format, level string
+	root := &cobra.Command{
+		Use:   "barsim",
+		Short: "Simulate consensus among Byzantine, honest and rational validators",
+		Long: `barsim plays a quorum-based consensus protocol round after round, and measures whether
+rational validators keep checking blocks, endorse them blindly, or abstain.
+
+Results go to standard output; notices and progress to standard error.
+Exit status: 0 done, 1 a check failed or the run could not finish, 2 bad input, 130 interrupted.`,
+		Example: `  barsim run verifiers-dilemma          the three protocols, in theory and measured
+  barsim examples                       the other bundled scenarios
+  barsim design my-chain.yaml           the least trap rate that secures honesty`,
+		SilenceUsage:      true,
+		SilenceErrors:     true,
+		PersistentPreRunE: func(*cobra.Command, []string) error { return a.start(format, level) },
+	}
+	root.PersistentFlags().StringVar(&format, "format", "table", "how to print results: table, csv or jsonl")
+	root.PersistentFlags().StringVar(&level, "log-level", "warn", "what to log: debug, info, warn (notices) or error")
+	choices(root, "format", "table", "csv", "jsonl")
+	choices(root, "log-level", "debug", "info", "warn", "error")
+	root.AddCommand(
+	// one line for each command
+	)
+	return root
+}

@@ -1,0 +1,95 @@
+// Package table writes flat rows as CSV or JSON Lines, and lays out text for a
+// terminal.
+package table
+
+import (
+	"encoding/json"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// Value is one field of a row. The zero value is a missing one.
+type Value struct {
+	text string
+	kind kind
+}
+
+type kind uint8
+
+const (
+	missing kind = iota
+	literal      // a number or a boolean, the same in CSV and JSON
+	text
+)
+
+// Text returns a text value, or a missing one for "".
+func Text(s string) Value {
+	if s == "" {
+		return Value{}
+	}
+	return Value{s, text}
+}
+
+// Int returns a whole number.
+func Int[T ~int | ~int64](n T) Value { return Value{strconv.FormatInt(int64(n), 10), literal} }
+
+// Float returns a number in the fewest digits that read back the same. What is
+// not finite is missing.
+func Float(x float64) Value {
+	size, format := math.Abs(x), byte('f')
+	switch {
+	case math.IsNaN(x) || math.IsInf(x, 0):
+		return Value{}
+	case size == 0:
+		x = 0 // and not −0
+	case size < 1e-6 || size >= 1e21:
+		format = 'e'
+	}
+	return Value{strconv.FormatFloat(x, format, -1, 64), literal}
+}
+
+// Bool returns true or false.
+func Bool(b bool) Value { return Value{strconv.FormatBool(b), literal} }
+
+// Number returns digits as a number, however many they are. What is no JSON
+// number stays text.
+func Number(digits string) Value {
+	if digits != "" && strings.Trim(digits, "0123456789+-.eE") == "" && json.Valid([]byte(digits)) {
+		return Value{digits, literal}
+	}
+	return Text(digits)
+}
+
+// Optional returns a missing value for nil, and otherwise converts what is pointed at.
+func Optional[T int64 | float64](p *T, convert func(T) Value) Value {
+	if p == nil {
+		return Value{}
+	}
+	return convert(*p)
+}
+
+// String returns the value as it is, or "" if it is missing.
+func (v Value) String() string { return v.text }
+
+// csv keeps a spreadsheet from taking text for a formula, by a leading apostrophe.
+func (v Value) csv() string {
+	if v.kind == text {
+		rest := strings.TrimLeft(v.text, " \t\r\n")
+		if strings.ContainsAny(v.text[:1], "\t\r") || rest != "" && strings.ContainsAny(rest[:1], "=+-@") {
+			return "'" + v.text
+		}
+	}
+	return v.text
+}
+
+func (v Value) appendJSON(line []byte) []byte {
+	switch v.kind {
+	case missing:
+		return append(line, "null"...)
+	case literal:
+		return append(line, v.text...)
+	}
+	quoted, _ := json.Marshal(v.text) // a string always marshals
+	return append(line, quoted...)
+}

@@ -1,0 +1,74 @@
+package table
+
+import (
+	"bufio"
+	"encoding/csv"
+	"fmt"
+	"io"
+)
+
+// Format is a way to print results.
+type Format string
+
+// The formats. Each command lays out its own table for a person.
+const (
+	Human Format = "table"
+	CSV   Format = "csv"
+	JSONL Format = "jsonl"
+)
+
+// Writer writes rows as JSON Lines, or as CSV under a header. It buffers.
+type Writer struct {
+	columns []string
+	out     *bufio.Writer
+	csv     *csv.Writer
+	fields  []string
+	keys    [][]byte
+}
+
+// NewWriter returns a writer of JSON Lines if the format is JSONL, and else of CSV.
+func NewWriter(w io.Writer, format Format, columns []string) *Writer {
+	t := &Writer{columns: columns, out: bufio.NewWriter(w)}
+	if format == JSONL {
+		for _, name := range columns {
+			t.keys = append(t.keys, append(Text(name).appendJSON(nil), ':'))
+		}
+		return t
+	}
+	t.csv, t.fields = csv.NewWriter(t.out), make([]string, len(columns))
+	_ = t.csv.Write(columns) // the buffer keeps any error for the next call
+	return t
+}
+
+// Write adds a row, with one value for each column.
+func (t *Writer) Write(row []Value) error {
+	if len(row) != len(t.columns) {
+		return fmt.Errorf("a row of %d values for %d columns", len(row), len(t.columns))
+	}
+	if t.csv != nil {
+		for i, v := range row {
+			t.fields[i] = v.csv()
+		}
+		return t.csv.Write(t.fields)
+	}
+	line, separator := t.out.AvailableBuffer(), byte('{')
+	for i, v := range row {
+		line, separator = v.appendJSON(append(append(line, separator), t.keys[i]...)), ','
+	}
+	_, err := t.out.Write(append(line, "}\n"...))
+	return err
+}
+
+// Flush writes out what is buffered.
+func (t *Writer) Flush() error { return t.out.Flush() }
+
+// WriteAll writes a whole set of rows.
+func WriteAll(w io.Writer, format Format, columns []string, rows [][]Value) error {
+	t := NewWriter(w, format, columns)
+	for _, row := range rows {
+		if err := t.Write(row); err != nil {
+			return err
+		}
+	}
+	return t.Flush()
+}

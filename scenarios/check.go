@@ -1,0 +1,142 @@
+package scenarios
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/barsim/barsim/agents"
+	"github.com/barsim/barsim/protocol"
+)
+
+// KeyError is a mistake in a scenario, with the key of the value to change.
+type KeyError struct {
+	Key string
+	Err error
+}
+
+func (e *KeyError) Error() string { return e.Key + ": " + e.Err.Error() }
+
+func (e *KeyError) Unwrap() error { return e.Err }
+
+func mistake(key, problem string) error { return &KeyError{key, errors.New(problem)} }
+
+// maxRemembered bounds the memories of all rational validators together, in
+// rounds, which take a byte each.
+const maxRemembered = 1 << 30
+
+// Check returns a *KeyError for the first value that does not fit the others.
+// Run and Solve call it.
+func (s *Scenario) Check() error {
+	if err := s.checkValidators(); err != nil {
+		return err
+	}
+	if err := s.checkSettings(); err != nil {
+		return err
+	}
+	for i, phase := range s.Phases() {
+		if err := phase.checkConditions(); err != nil {
+			if i > 0 {
+				return &KeyError{"timeline", fmt.Errorf("from round %d, %w", s.Timeline[i-1].Round, err)}
+			}
+			return err
+		}
+	}
+	return s.checkProfiles()
+}
+
+func (s *Scenario) checkValidators() error {
+	switch {
+	case s.Total < 1 || s.Total > MaxValidators:
+		return mistake("validators.total", fmt.Sprintf("%d is not between 1 and %d", s.Total, MaxValidators))
+	case s.Members != nil && len(s.Members) != s.Total:
+		return mistake("validators.total", fmt.Sprintf("is %d, but %d validators have stake", s.Total, len(s.Members)))
+	case slices.ContainsFunc(s.Members, func(m Member) bool { return m.Stake == protocol.Stake{} }):
+		return mistake("validators.stakes", "every validator needs a stake above 0")
+	}
+	return nil
+}
+
+func (s *Scenario) checkSettings() error {
+	sim, learning := &s.Simulation, &s.Learning
+	switch {
+	case !(sim.Confidence > 0 && sim.Confidence < 1):
+		return mistake("simulation.confidence", "must lie above 0 and below 1")
+	case sim.Rounds < 0 || sim.Rounds == 0 && sim.MaxRounds < 1:
+		return mistake("simulation.max_rounds", "must be at least 1")
+	case learning.Memory < 0 || learning.Rounds < 0:
+		return mistake("rational", "memory and rounds cannot be negative")
+	}
+	var previous int64
+	for _, change := range s.Timeline {
+		if change.Round <= previous {
+			return mistake("timeline", fmt.Sprintf("round %d must come after round %d", change.Round, previous))
+		}
+		previous = change.Round
+	}
+	return nil
+}
+
+func (s *Scenario) checkConditions() error {
+	in := s.Incentives
+	negative := func(x *big.Rat) bool { return x != nil && x.Sign() < 0 }
+	switch {
+	case s.Byzantine < 0 || s.Rational < 0 || s.Byzantine+s.Rational > s.Total:
+		return mistake("validators.rational", fmt.Sprintf(
+			"%d Byzantine and %d rational validators are more than the total of %d", s.Byzantine, s.Rational, s.Total))
+	case s.Crashed < 0 || s.Crashed > s.Total:
+		return mistake("validators.crashed", fmt.Sprintf("%d is more than the total of %d", s.Crashed, s.Total))
+	case s.Partition.Last < 0 || s.Partition.Last > s.Total:
+		return mistake("network.partition", fmt.Sprintf("%d is more than the total of %d", s.Partition.Last, s.Total))
+	case s.Quorum == protocol.Stake{} || s.stakeOf(0, s.Total).Less(s.Quorum):
+		return mistake("protocol.quorum", fmt.Sprintf(
+			"%s can never be reached or is always met: it must be above 0 and at most all validators together", s.Setting().Quorum))
+	case slices.ContainsFunc([]*big.Rat{in.Reward, in.CheckCost, in.Loss, in.Fine, in.TrapProbability}, negative) ||
+		toFloat(in.TrapProbability) > 1:
+		return mistake("incentives", "none can be negative, and trap_probability is at most 1")
+	case s.Total > MaxNetworkValidators && !s.Network.Instant():
+		return mistake("validators.total", fmt.Sprintf(
+			"%d is more than the limit of %d on a network with latency or drops", s.Total, MaxNetworkValidators))
+	case s.Adversary == agents.Delay && s.Delay == 0 && s.CheckTime == 0:
+		return mistake("adversary.behaviour", "delay needs a protocol.check_time above 0 to work against, or an adversary.delay")
+	case s.Learning.Memory > 0 && s.Rational > maxRemembered/s.Learning.Memory:
+		return mistake("rational.memory", fmt.Sprintf(
+			"%d validators that remember %d rounds each pass the limit of %d rounds in all", s.Rational, s.Learning.Memory, maxRemembered))
+	}
+	return nil
+}
+
+func (s *Scenario) checkProfiles() error {
+	const key = "simulation.profiles"
+	for _, phase := range s.Phases() {
+		if phase.Rational > 0 && len(s.Simulation.Profiles) == 0 {
+			return mistake(key, "needs at least one of "+ProfileForms)
+		}
+		for _, p := range s.Simulation.Profiles {
+			if err := phase.fits(p); err != nil && phase.Rational > 0 {
+				return &KeyError{key, err}
+			}
+		}
+	}
+	for _, e := range s.Expect {
+		if !slices.Contains(s.Simulation.Profiles, e.Profile) {
+			return mistake("expect", fmt.Sprintf("%s is not among simulation.profiles, so it would never be checked", e.Profile))
+		}
+	}
+	return nil
+}
+
+func (s *Scenario) fits(p Profile) error {
+	switch sum := p.counts[0] + p.counts[1] + p.counts[2]; {
+	case p.kind == pure && p.strategy >= protocol.Candidates:
+		return fmt.Errorf("%s is dominated, and no profile: expected %s", p, ProfileForms)
+	case p.kind == split && sum != s.Rational:
+		return fmt.Errorf("%s counts %d validators, but %d are rational", p, sum, s.Rational)
+	case p.kind == correlated:
+		if _, equal := s.Equal(); !equal {
+			return fmt.Errorf("%s deals roles by heads, so it needs equal stakes", p)
+		}
+	}
+	return nil
+}

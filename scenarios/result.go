@@ -1,0 +1,156 @@
+package scenarios
+
+// Result is what was found for one profile, in one phase of a scenario. A part
+// that was not asked for, or does not apply, is nil.
+//
+// Saved results are this type as JSON, so a field's name is part of the format.
+type Result struct {
+	// Profile is empty if there is no rational validator.
+	Profile     string       `json:"profile,omitempty"`
+	Setting     Setting      `json:"setting"`
+	Phase       *Phase       `json:"phase,omitempty"`
+	Analysis    *Analysis    `json:"analysis,omitempty"`
+	Stability   *Stability   `json:"stability,omitempty"`
+	Test        *Test        `json:"test,omitempty"`
+	Live        *Live        `json:"live,omitempty"`
+	Performance *Performance `json:"performance,omitempty"`
+	// Expected is the verdict that the scenario expects here, if any.
+	Expected Verdict `json:"expected,omitempty"`
+}
+
+// Unexpected reports whether the deviation test missed an expectation.
+func (r *Result) Unexpected() bool {
+	return r.Expected != "" && r.Test != nil && r.Test.Verdict != r.Expected
+}
+
+// Setting repeats the parameters that a result is for.
+type Setting struct {
+	Seed      uint64 `json:"seed"`
+	Total     int    `json:"total"`
+	Byzantine int    `json:"byzantine"`
+	Rational  int    `json:"rational"`
+	// Quorum is in decimal digits, since stake can exceed any float64's precision.
+	Quorum          string  `json:"quorum"`
+	Reward          float64 `json:"reward"`
+	CheckCost       float64 `json:"check_cost"`
+	Loss            float64 `json:"loss"`
+	Fine            float64 `json:"fine"`
+	TrapProbability float64 `json:"trap_probability"`
+}
+
+// Phase is a stretch of a timeline. Phases are numbered from 0.
+type Phase struct {
+	Number     int   `json:"number"`
+	FirstRound int64 `json:"first_round"`
+}
+
+// Analysis is the analytic engine's answer, for the ideal network.
+type Analysis struct {
+	BARNE bool `json:"barne"`
+	// Gain is the most that one rational validator gains in a round by leaving
+	// the profile, for Deviation.
+	Gain      float64 `json:"gain"`
+	Deviation string  `json:"deviation"`
+	// Deviators is how many rational validators gain by leaving, and
+	// DeviatorStake their share of all stake.
+	Deviators     int     `json:"deviators,omitempty"`
+	DeviatorStake float64 `json:"deviator_stake,omitempty"`
+	// Groups sorts them by their reason, the largest gain first.
+	Groups []Deviators `json:"groups,omitempty"`
+}
+
+// Deviators are rational validators that leave a profile for the same reason.
+type Deviators struct {
+	Deviation string  `json:"deviation"`
+	Why       string  `json:"why"`
+	Count     int     `json:"count"`
+	Stake     float64 `json:"stake"` // their share of all stake
+	// Names lists them, up to MaxNames, if stakes are unequal. One that has no
+	// name is given as its place in the order, from "#0".
+	Names []string `json:"names,omitempty"`
+}
+
+// MaxNames bounds Deviators.Names.
+const MaxNames = 1000
+
+// Stability says how far the numbers of Byzantine and rational validators can
+// move before a profile is no BARNE.
+type Stability struct {
+	// BreaksAt is the distance to the nearest such point, (F, G), or nil if there is none.
+	BreaksAt *float64 `json:"breaks_at,omitempty"`
+	F        int      `json:"f,omitempty"`
+	G        int      `json:"g,omitempty"`
+	// Global is true if the profile is a BARNE at every f′ ≤ f and g′ ≤ g.
+	Global bool `json:"global"`
+}
+
+// Verdict is the deviation test's answer.
+type Verdict string
+
+// The verdicts.
+const (
+	Deviates   Verdict = "deviates"   // the interval lies above 0
+	Stationary Verdict = "stationary" // it lies at or below the tolerance
+	Undecided  Verdict = "undecided"  // the rounds ran out first
+)
+
+// Test is what the deviation test measured.
+type Test struct {
+	Verdict Verdict `json:"verdict"`
+	// Gain estimates the largest gain in a round, which lies in [Low, High] with
+	// the scenario's confidence.
+	Gain      float64 `json:"gain"`
+	Low       float64 `json:"low"`
+	High      float64 `json:"high"`
+	Deviation string  `json:"deviation"`
+	Rounds    int64   `json:"rounds"`
+	// Validator is who has that gain, if rational validators differ.
+	Validator string `json:"validator,omitempty"`
+}
+
+// Live is where live play led. Its arrays are by strategy: honest, blind, abstain.
+type Live struct {
+	Settled [3]int `json:"settled"`
+	// Capped is true if play with known beliefs stopped while some still wanted to move.
+	Capped bool `json:"capped,omitempty"`
+	// Time is the share of rational validators' rounds spent on each strategy,
+	// if play ran for a number of rounds.
+	Time *[3]float64 `json:"time,omitempty"`
+	// FirstDefection is how many rounds passed before a validator first left the
+	// profile, and Recovery how many before a valid block was first accepted, if
+	// that happened and play ran for a number of rounds.
+	FirstDefection *int64 `json:"first_defection,omitempty"`
+	Recovery       *int64 `json:"recovery,omitempty"`
+	// Rounds is how many rounds were played, or 0 if validators only revised.
+	Rounds int64 `json:"rounds,omitempty"`
+	// History samples the course of play, if Options.History asked for it.
+	History []Moment `json:"history,omitempty"`
+}
+
+// Moment is the population at one step of live play: a round if Live.Rounds is
+// above 0, and otherwise one validator's revision.
+type Moment struct {
+	Step   int64  `json:"step"`
+	Counts [3]int `json:"counts"`
+}
+
+// Performance is how the chain did with the profile held fixed.
+type Performance struct {
+	Rounds int64 `json:"rounds"`
+	// ValidAccepted and InvalidAccepted are shares of all rounds.
+	ValidAccepted   float64 `json:"valid_accepted"`
+	InvalidAccepted float64 `json:"invalid_accepted"`
+	Forks           int64   `json:"forks,omitempty"`
+	// Stall says why the chain is stalled, or is empty (see protocol.Chain.Stall).
+	Stall string `json:"stall,omitempty"`
+	// Commit is nil if no validator ever decided.
+	Commit *Commit `json:"commit,omitempty"`
+}
+
+// Commit is the time from the start of a slot to a decision, in milliseconds.
+type Commit struct {
+	Mean float64 `json:"mean"`
+	P50  float64 `json:"p50"`
+	P90  float64 `json:"p90"`
+	P99  float64 `json:"p99"`
+}

@@ -1,0 +1,123 @@
+package scenarios
+
+import (
+	"math/big"
+
+	"github.com/barsim/barsim/agents"
+	"github.com/barsim/barsim/agents/bestreply"
+	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/sim"
+)
+
+// Scenario is one question, with every value resolved: counts and not shares,
+// and no sweep. Package experiment makes scenarios from YAML, with the defaults
+// filled in. Its slices and numbers may be shared, and are never written to.
+type Scenario struct {
+	Name string
+	Seed uint64
+	// Total is the number of validators. They stand in one order: first the
+	// Byzantine ones, then the rational, then the honest.
+	Total int
+	// Members describes the validators in that order. If it is nil, each has one
+	// unit of stake and all are in region 0.
+	Members []Member
+	// StakeUnit is what one unit of Member.Stake and of the quorum is worth in the
+	// scenario's own figures, which may be fractions. Nil means 1.
+	StakeUnit *big.Rat
+	// Conditions hold from round 0, until the Timeline changes them.
+	Conditions
+	Timeline   []Change
+	Learning   Learning
+	Simulation Simulation
+	Expect     []Expectation
+}
+
+// Member is one validator.
+type Member struct {
+	Name   string
+	Stake  protocol.Stake
+	Region int // a row of the network's region matrix
+}
+
+// Conditions are everything that a timeline can change.
+type Conditions struct {
+	Byzantine, Rational int
+	// Crashed is how many validators, from the end of the order, miss every round.
+	Crashed    int
+	Quorum     protocol.Stake
+	Incentives bestreply.Incentives
+	// AccuserShare is the part of a fine that goes to whoever reports the offence.
+	AccuserShare       *big.Rat
+	Timeout, CheckTime sim.Time
+	// EmptyAfter, if above 0, is how many rejected rounds in a row bring empty blocks.
+	EmptyAfter int64
+	Network    sim.Network
+	Downtime   float64
+	Partition  Partition
+	Adversary  agents.Attack
+	// Delay is how long a delaying adversary holds its block back. If 0, it is
+	// the least delay at which no validator that checks can make the deadline.
+	Delay sim.Time
+}
+
+// Partition names the validators that are cut off from the others.
+type Partition struct {
+	Last    int   // so many, from the end of the order
+	Regions []int // and those in these regions
+}
+
+// Change replaces the conditions from a round on. The rounds of a timeline rise.
+type Change struct {
+	Round int64
+	Conditions
+}
+
+// Learning says how rational validators choose in live play.
+type Learning struct {
+	agents.Choice
+	// Memory is how many rounds a validator remembers. If it is 0, beliefs are
+	// known and not observed.
+	Memory int
+	// Rounds is how long live play lasts, when it does not run until nobody wants
+	// to move: with observed beliefs, trembles, logit choice or empty blocks.
+	Rounds int64
+}
+
+// Simulation sets the deviation test.
+type Simulation struct {
+	Profiles []Profile
+	// MaxRounds is where the test gives up. Rounds, if above 0, is instead the
+	// exact number to play; with a timeline it is the length of the last phase.
+	MaxRounds, Rounds int64
+	Confidence        float64
+	// Tolerance is the largest gain that still counts as stationary.
+	Tolerance *big.Rat
+}
+
+// Expectation is the verdict that a profile should get, in the last phase.
+type Expectation struct {
+	Profile Profile
+	Verdict Verdict
+}
+
+// The most validators that a scenario can hold.
+const (
+	// MaxValidators applies when messages take no time and are never lost.
+	MaxValidators = 1_000_000
+	// MaxNetworkValidators applies otherwise, when a round has n² messages.
+	MaxNetworkValidators = 20_000
+)
+
+// Phases returns the scenario once for each stretch of its timeline, with that
+// stretch's conditions and no timeline.
+func (s *Scenario) Phases() []*Scenario {
+	first := *s
+	first.Timeline = nil
+	phases := []*Scenario{&first}
+	for _, change := range s.Timeline {
+		next := first
+		next.Conditions = change.Conditions
+		phases = append(phases, &next)
+	}
+	return phases
+}

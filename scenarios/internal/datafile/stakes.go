@@ -2,14 +2,19 @@ package datafile
 
 import (
 	"errors"
+	"fmt"
 	"math/big"
 )
+
+var errTooMany = fmt.Errorf("there are more validators than the limit of %d", MaxValidators)
 
 // Validator is one entry of a stake file.
 type Validator struct {
 	Name   string // the moniker, else the address; may be empty or repeated
 	Stake  *big.Rat
 	Region string
+	File   string // with Row, the place to name if Region turns out unknown
+	Row    int    // the line in a CSV file; zero for JSON
 }
 
 // StakeOptions settles what a CSV file leaves open.
@@ -24,7 +29,114 @@ type Stakes struct {
 	Notices    []string
 }
 
-// ReadStakes reads one stake file, or the pages of one reply.
+// ReadStakes reads one stake file, or the pages of one reply. It returns at
+// least one validator, and only those that are bonded and have stake. Errors
+// and notices begin with the file's name.
 func ReadStakes(pages []File, o StakeOptions) (Stakes, error) {
-	return Stakes{}, errors.ErrUnsupported
+	read, err := readPages(pages, o)
+	if err != nil {
+		return Stakes{}, err
+	}
+	if err := checkOneReply(read); err != nil {
+		return Stakes{}, err
+	}
+	name := pages[0].Name
+	if len(pages) > 1 {
+		name += " and " + plural(len(pages)-1, "more file")
+	}
+	stakes, err := join(read, name)
+	if err != nil {
+		return Stakes{}, fmt.Errorf("%s: %w", name, err)
+	}
+	return stakes, nil
+}
+
+func readPages(files []File, o StakeOptions) ([]page, error) {
+	if len(files) == 0 {
+		return nil, errors.New("no stake file is given")
+	}
+	var pages []page
+	room := MaxValidators
+	for _, f := range files {
+		p, err := readPage(f, o, room)
+		if room -= len(p.entries); err == nil && room < 0 {
+			err = errTooMany
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", f.Name, err)
+		}
+		p.file = f.Name
+		pages = append(pages, p)
+	}
+	return pages, nil
+}
+
+func readPage(f File, o StakeOptions, room int) (page, error) {
+	text, err := f.text()
+	if err != nil {
+		return page{}, err
+	}
+	if looksLikeJSON(text) {
+		return readJSON(text, o, room)
+	}
+	return readCSV(text, o, room)
+}
+
+// join makes one set of the pages of a reply, which notices call name.
+func join(pages []page, name string) (Stakes, error) {
+	if err := resolveStatuses(pages); err != nil {
+		return Stakes{}, err
+	}
+	notices, err := checkComplete(pages)
+	if err != nil {
+		return Stakes{}, err
+	}
+	validators, unbonded, empty := active(pages)
+	if len(validators) == 0 {
+		if unbonded+empty == 0 {
+			return Stakes{}, errors.New("no validators are listed")
+		}
+		return Stakes{}, fmt.Errorf("no validator is left: %d not bonded, %d with no stake", unbonded, empty)
+	}
+	if unbonded > 0 {
+		notices = append(notices, fmt.Sprintf("left out %s not bonded", plural(unbonded, "validator")))
+	}
+	if empty > 0 {
+		notices = append(notices, fmt.Sprintf("left out %s with no stake", plural(empty, "validator")))
+	}
+	s := Stakes{Validators: validators}
+	for _, p := range pages {
+		s.note(p.file, p.notices)
+	}
+	s.note(name, notices)
+	return s, nil
+}
+
+func (s *Stakes) note(file string, notices []string) {
+	for _, notice := range notices {
+		s.Notices = append(s.Notices, file+": "+notice)
+	}
+}
+
+// active returns the validators that take part, and counts the others.
+func active(pages []page) (validators []Validator, unbonded, empty int) {
+	listed := 0
+	for _, p := range pages {
+		listed += len(p.entries)
+	}
+	validators = make([]Validator, 0, listed)
+	for _, p := range pages {
+		for _, e := range p.entries {
+			switch {
+			case e.status != bonded:
+				unbonded++
+			case e.stake.Sign() == 0:
+				empty++
+			default:
+				validators = append(validators,
+					Validator{Name: e.name, Stake: e.stake, Region: e.region, File: p.file, Row: e.row})
+			}
+		}
+	}
+	return validators, unbonded, empty
 }

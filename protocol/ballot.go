@@ -4,15 +4,13 @@ import "github.com/barsim/barsim/sim"
 
 // A ballot is the endorsements of one block in the round in play.
 type ballot struct {
-	half     int
+	half     uint8
 	accepted bool
 	// signed is the stake that endorsed, and public the part of it that was sent
 	// to everyone: all, but for the Byzantine endorsements of a twin block.
 	signed, public Stake
 
-	// On an instant network every receiver of one half holds the same.
-	prompt, promptPublic Stake  // of the above, what needed no time for a check
-	audience             [2]int // how many validators of each half can decide
+	audience [2]int // how many validators of each half can decide
 
 	// On a real network: the public endorsements, then the others.
 	messages    []sim.Message
@@ -26,38 +24,33 @@ type ballot struct {
 	most    Stake
 }
 
-// Whether a seat signs for a ballot, and whether only that ballot's half hears of it.
-func (c *Chain) signs(s *seat, half int) (signs, private bool) {
-	twin := c.round.Block == TwinBlocks
-	private = twin && s.group.Byzantine
-	return s.signed < sim.Never && (!twin || private || s.half() == half), private
+// private reports whether a seat sends each endorsement only to that block's half.
+func (c *Chain) private(s *seat) bool { return c.round.Block == TwinBlocks && s.byzantine }
+
+// signs reports whether a seat endorses the block of one half.
+func (c *Chain) signs(s *seat, half uint8) bool {
+	return s.signed < sim.Never && (c.round.Block != TwinBlocks || s.byzantine || s.half == half)
 }
 
 func (c *Chain) canDecide(s *seat) bool { return s.decides && c.reaches(s) }
 
 // collect sums the signatures, and on a real network lines up their messages.
-func (c *Chain) collect(b *ballot, half int) {
-	var signed, public, prompt, promptPublic Stake
+func (c *Chain) collect(b *ballot, half uint8) {
+	var signed, private Stake
 	b.half, b.audience = half, [2]int{}
-	for i := range c.seats {
-		s := &c.seats[i]
+	for i, seats := 0, c.seats; i < len(seats); i++ {
+		s := &seats[i]
 		if c.canDecide(s) {
-			b.audience[s.half()] += s.size
+			b.audience[s.half&1] += s.size
 		}
-		signs, private := c.signs(s, half)
-		if !signs {
-			continue
-		}
-		early := s.weight
-		if s.signed != c.round.departs {
-			early = Stake{}
-		}
-		signed, prompt = signed.Plus(s.weight), prompt.Plus(early)
-		if !private {
-			public, promptPublic = public.Plus(s.weight), promptPublic.Plus(early)
+		if c.signs(s, half) {
+			signed = signed.Plus(s.weight)
+			if c.private(s) {
+				private = private.Plus(s.weight)
+			}
 		}
 	}
-	b.signed, b.public, b.prompt, b.promptPublic = signed, public, prompt, promptPublic
+	b.signed, b.public = signed, signed.Minus(private)
 	if !c.instant {
 		c.lineUp(b)
 	}
@@ -72,7 +65,7 @@ func (c *Chain) lineUp(b *ballot) {
 	add := func(wantPrivate bool) {
 		for i := range c.seats {
 			s := &c.seats[i]
-			if signs, private := c.signs(s, b.half); signs && private == wantPrivate {
+			if c.signs(s, b.half) && c.private(s) == wantPrivate {
 				b.position[i] = int32(len(b.messages))
 				b.messages = append(b.messages, sim.Message{From: s.node, Sent: s.signed})
 				b.weights = append(b.weights, s.weight)
@@ -95,56 +88,57 @@ func (c *Chain) count(b *ballot) {
 	case b.signed.Less(c.cfg.Quorum):
 	case c.instant:
 		c.countInstant(b)
+	case c.round.timed:
+		c.timeDecisions(b)
 	default:
-		for b.counted < len(c.seats) && (c.round.timed || !b.accepted) {
-			c.countNext(b, c.round.timed)
+		for b.counted < len(c.seats) && !b.accepted {
+			c.countNext(b)
 			b.accepted = !b.most.Less(c.cfg.Quorum)
 		}
 	}
 }
 
-// heardBy returns the stake whose endorsements are sent to one half, and how
-// much of it signed the moment the block left.
-func (b *ballot) heardBy(half int) (all, prompt Stake) {
-	if half == b.half {
-		return b.signed, b.prompt
+// countInstant needs no messages: every receiver of one half holds the same.
+func (c *Chain) countInstant(b *ballot) {
+	c.decideInstantly(b, b.half)
+	if !b.public.Less(c.cfg.Quorum) {
+		c.decideInstantly(b, 1-b.half)
 	}
-	return b.public, b.promptPublic
 }
 
-func (c *Chain) countInstant(b *ballot) {
-	for half, audience := range b.audience {
-		all, prompt := b.heardBy(half)
-		if audience == 0 || all.Less(c.cfg.Quorum) {
-			continue
-		}
+func (c *Chain) decideInstantly(b *ballot, half uint8) {
+	if audience := b.audience[half&1]; audience > 0 {
 		b.accepted = true
-		if !c.round.timed {
-			return
+		if c.round.timed {
+			c.recordInstantly(b, half)
 		}
-		at := c.round.departs
+	}
+}
+
+// recordInstantly records that one half decides as the block leaves or, if its
+// quorum needs some who check, when their checks end.
+func (c *Chain) recordInstantly(b *ballot, half uint8) {
+	at := c.round.departs
+	if c.cfg.CheckTime > 0 {
+		var prompt Stake
+		for i := range c.seats {
+			if s := &c.seats[i]; s.signed == at && c.signs(s, b.half) && (half == b.half || !c.private(s)) {
+				prompt = prompt.Plus(s.weight)
+			}
+		}
 		if prompt.Less(c.cfg.Quorum) {
 			at += c.cfg.CheckTime
 		}
-		c.record.Commits.add(at, int64(audience))
 	}
+	c.record.Commits.add(at, int64(b.audience[half]))
 }
 
-func (c *Chain) inbox(s *seat) sim.Key {
-	return c.round.key.With(drawEndorsements).With(uint64(s.node.ID))
-}
+func (c *Chain) inbox(s *seat) sim.Key { return c.round.endorsements.With(uint64(s.node.ID)) }
 
-// countNext delivers a ballot's endorsements to the next seat in line.
-func (c *Chain) countNext(b *ballot, timed bool) {
-	i := b.counted
-	s := &c.seats[i]
-	b.counted++
-	b.held[i] = Stake{}
-	if !c.canDecide(s) {
-		return
-	}
-	messages, own := b.messages, int(b.position[i])
-	if s.half() != b.half {
+// deliver returns when each of a ballot's endorsements reaches a seat.
+func (c *Chain) deliver(b *ballot, s *seat) []sim.Time {
+	messages, own := b.messages, int(b.position[s.node.ID])
+	if s.half != b.half {
 		messages = messages[:b.publicCount]
 	}
 	if own >= len(messages) {
@@ -152,17 +146,36 @@ func (c *Chain) countNext(b *ballot, timed bool) {
 	}
 	arrivals := c.gather.arrivalsFor(len(messages))
 	c.cfg.Network.Deliver(c.inbox(s), messages, s.node, own, arrivals)
-	if timed {
-		var at sim.Time
-		sent, _ := b.heardBy(s.half())
-		if b.held[i], at = c.gather.quorumTime(b.weights, sent, c.cfg.Quorum, c.cfg.Timeout); at < sim.Never {
+	return arrivals
+}
+
+// countNext works out what the next seat in line holds when the slot ends.
+func (c *Chain) countNext(b *ballot) {
+	var held Stake
+	if s := &c.seats[b.counted]; c.canDecide(s) {
+		held = heldBefore(c.deliver(b, s), b.weights, c.cfg.Timeout)
+	}
+	b.held[b.counted] = held
+	b.counted++
+	if b.most.Less(held) {
+		b.most = held
+	}
+}
+
+// timeDecisions records when each seat decides, if it does.
+func (c *Chain) timeDecisions(b *ballot) {
+	for i := range c.seats {
+		s := &c.seats[i]
+		if !c.canDecide(s) {
+			continue
+		}
+		c.record.Messages += int64(len(c.deliver(b, s)))
+		low, high := s.party.guess.window(c.cfg.Timeout)
+		at := c.gather.quorumTime(b.weights, c.cfg.Quorum, low, high, c.cfg.Timeout)
+		s.party.guess.learn(at)
+		if at < c.cfg.Timeout {
+			b.accepted = true
 			c.record.Commits.add(at, 1)
 		}
-		c.record.Messages += int64(len(messages))
-	} else {
-		b.held[i] = heldBefore(arrivals, b.weights, c.cfg.Timeout)
-	}
-	if b.most.Less(b.held[i]) {
-		b.most = b.held[i]
 	}
 }

@@ -2,7 +2,6 @@ package protocol
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/barsim/barsim/sim"
 )
@@ -15,7 +14,7 @@ type Chain struct {
 	validators int
 	total      Stake
 	lottery    lottery
-	firsts     []int // the first validator of each group
+	parties    []party
 	seats      []seat
 
 	instant     bool // messages take no time and are never lost
@@ -41,13 +40,13 @@ func NewChain(cfg Config) (*Chain, error) {
 	if err := cfg.check(); err != nil {
 		return nil, fmt.Errorf("protocol: %w", err)
 	}
-	cfg.Groups = slices.Clone(cfg.Groups)
 	c := &Chain{cfg: cfg, key: sim.NewKey(cfg.Seed), next: cfg.FirstRound, instant: cfg.Network.Instant()}
 	c.levels = [2]int64{cfg.FirstLevel, cfg.FirstLevel}
 	c.validators, c.total = cfg.Validators()
-	c.lottery = newLottery(&c.cfg)
+	c.formParties()
+	c.lottery = newLottery(c.parties, cfg.Incentives.TrapProbability)
 	c.hasVeto = c.lottery.others.total.Less(cfg.Quorum)
-	c.seatValidators()
+	c.seatParties()
 	return c, nil
 }
 
@@ -69,7 +68,7 @@ func (c *Chain) Play() Outcome {
 	r.timed = true
 	c.run(nil)
 	c.advance()
-	return r.Outcome
+	return r.outcome()
 }
 
 // Advance is Play without the commit times. On a real network that spares
@@ -79,7 +78,7 @@ func (c *Chain) Advance() Outcome {
 	r.Kind, r.Proposer, r.proposer = c.lottery.draw(r.key)
 	c.run(nil)
 	c.advance()
-	return r.Outcome
+	return r.outcome()
 }
 
 // Sample runs a round beside the chain, which it leaves as it was, with the
@@ -89,18 +88,19 @@ func (c *Chain) Sample(number int64, odds *[Kinds]float64) Outcome {
 	r := c.open(c.aside(number))
 	r.Kind, r.Proposer, r.proposer = c.lottery.drawSkewed(r.key, odds)
 	c.run(nil)
-	return r.Outcome
+	return r.outcome()
 }
 
 // Stage is Sample with a given proposer and block.
 func (c *Chain) Stage(number int64, proposer int, block Block) Outcome {
 	r := c.open(c.aside(number))
-	r.Proposer, r.proposer = proposer, c.groupOf(proposer)
+	r.Proposer = proposer
+	r.proposer, _ = c.find(proposer)
 	if r.proposer.Byzantine {
 		r.Kind = ByzantineRound
 	}
 	c.run(&Proposal{Block: block})
-	return r.Outcome
+	return r.outcome()
 }
 
 // Rounds beside the chain have negative numbers, in a range of their own for
@@ -138,8 +138,8 @@ func (c *Chain) advance() {
 
 func (c *Chain) inform() {
 	for i := range c.seats {
-		if s := &c.seats[i]; s.observer != nil && !s.down {
-			s.observer.Observe(Observation{i, c.round.Block != InvalidBlock, c.standing(s)})
+		if s := &c.seats[i]; s.party.observer != nil && !s.down {
+			s.party.observer.Observe(Observation{i, c.round.Block != InvalidBlock, c.standing(s)})
 		}
 	}
 }

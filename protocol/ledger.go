@@ -59,7 +59,7 @@ func (n *entries) add(e Entry, times int64) {
 	n.fined += times * int64(e&fined/fined)
 }
 
-func (in Incentives) price(n entries, scale float64) Account {
+func (in *Incentives) price(n entries, scale float64) Account {
 	return Account{
 		Rewards: float64(n.rewarded) * in.Reward * scale,
 		Costs:   float64(n.charged) * in.CheckCost,
@@ -71,13 +71,10 @@ func (in Incentives) price(n entries, scale float64) Account {
 // Bounty is what an accuser receives for the fines in an account.
 func (in Incentives) Bounty(accused Account) float64 { return in.AccuserShare * accused.Fines }
 
-func (c *Chain) scale(validator int) float64 {
-	return c.groupOf(validator).Stake.Float() * float64(c.validators) / c.total.Float()
-}
-
 // Account returns a validator's totals over the rounds that Play has run.
 func (c *Chain) Account(validator int) Account {
-	return c.cfg.Incentives.price(c.seatOf(validator).ledger, c.scale(validator))
+	p, s := c.find(validator)
+	return c.cfg.Incentives.price(s.ledger, p.scale)
 }
 
 // Gain returns how much more a validator is paid for one entry than for
@@ -87,5 +84,6 @@ func (c *Chain) Gain(validator int, from, to Entry) float64 {
 	var n entries
 	n.add(to, 1)
 	n.add(from, -1)
-	return c.cfg.Incentives.price(n, c.scale(validator)).Net()
+	p, _ := c.find(validator)
+	return c.cfg.Incentives.price(n, p.scale).Net()
 }

@@ -31,17 +31,16 @@ type urn struct {
 }
 
 type ticket struct {
-	from  Stake // where the group's share of the urn begins
-	first int
-	group *Group
+	from   Stake // where the party's share of the urn begins
+	holder *party
 }
 
-func (u *urn) add(g *Group, first int) {
-	u.tickets = append(u.tickets, ticket{u.total, first, g})
-	u.total = u.total.Plus(g.Stake.Times(g.Size))
+func (u *urn) add(p *party) {
+	u.tickets = append(u.tickets, ticket{u.total, p})
+	u.total = u.total.Plus(p.Stake.Times(p.Size))
 }
 
-func (u *urn) draw(bits uint64) (validator int, group *Group) {
+func (u *urn) draw(bits uint64) (validator int, holder *party) {
 	point := u.total.portion(bits)
 	// The step is a mask and not a branch, which would be mispredicted half the time.
 	at := 0
@@ -51,10 +50,10 @@ func (u *urn) draw(bits uint64) (validator int, group *Group) {
 		span -= step
 	}
 	t := &u.tickets[at]
-	if t.group.Size == 1 {
-		return t.first, t.group
+	if t.holder.Size == 1 {
+		return t.holder.first, t.holder
 	}
-	return t.first + point.Minus(t.from).over(t.group.Stake), t.group
+	return t.holder.first + point.Minus(t.from).over(t.holder.Stake), t.holder
 }
 
 func bit(b bool) int {
@@ -70,36 +69,34 @@ type lottery struct {
 	trap                   float64
 }
 
-func newLottery(cfg *Config) lottery {
-	l := lottery{trap: cfg.Incentives.TrapProbability}
-	first := 0
-	for i := range cfg.Groups {
-		g := &cfg.Groups[i]
-		l.all.add(g, first)
-		if g.Byzantine {
-			l.byzantine.add(g, first)
+func newLottery(parties []party, trap float64) lottery {
+	l := lottery{trap: trap}
+	for i := range parties {
+		p := &parties[i]
+		l.all.add(p)
+		if p.Byzantine {
+			l.byzantine.add(p)
 		} else {
-			l.others.add(g, first)
+			l.others.add(p)
 		}
-		first += g.Size
 	}
 	return l
 }
 
-func (l *lottery) draw(round sim.Key) (kind Kind, proposer int, group *Group) {
-	proposer, group = l.all.draw(round.Draw(drawProposer))
+func (l *lottery) draw(round sim.Key) (kind Kind, proposer int, holder *party) {
+	proposer, holder = l.all.draw(round.Draw(drawProposer))
 	switch {
-	case group.Byzantine:
+	case holder.Byzantine:
 		kind = ByzantineRound
 	case l.trap > 0 && round.Float(drawTrap) < l.trap:
 		kind = TrapRound
 	}
-	return kind, proposer, group
+	return kind, proposer, holder
 }
 
 // drawSkewed picks the kind first, at the given odds, and then a proposer that
 // fits it. A kind that cannot happen is never picked.
-func (l *lottery) drawSkewed(round sim.Key, odds *[Kinds]float64) (kind Kind, proposer int, group *Group) {
+func (l *lottery) drawSkewed(round sim.Key, odds *[Kinds]float64) (kind Kind, proposer int, holder *party) {
 	from := &l.others
 	switch u := round.Float(drawKind); {
 	case len(l.others.tickets) == 0 || u < odds[ByzantineRound] && len(l.byzantine.tickets) > 0:
@@ -107,8 +104,8 @@ func (l *lottery) drawSkewed(round sim.Key, odds *[Kinds]float64) (kind Kind, pr
 	case l.trap == 1 || u < odds[ByzantineRound]+odds[TrapRound] && l.trap > 0:
 		kind = TrapRound
 	}
-	proposer, group = from.draw(round.Draw(drawProposer))
-	return kind, proposer, group
+	proposer, holder = from.draw(round.Draw(drawProposer))
+	return kind, proposer, holder
 }
 
 // Odds returns how often Play draws each kind of round.

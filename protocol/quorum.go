@@ -7,21 +7,33 @@ import (
 )
 
 // A gatherer finds the moment at which one receiver holds a quorum, without
-// sorting its messages: it sums their stake into buckets of time, and looks
-// closer only at the bucket in which the sum passes the quorum.
+// sorting its messages. One pass sums the stake that arrives before a window
+// around the likely answer, and only the few arrivals inside it get a closer look.
 type gatherer struct {
-	arrivals []sim.Time
-	indexes  []int32
-	buckets  [buckets + 1]Stake // the last one is for what comes too late
-	// The buckets are centred on the last answer, and twice as wide as answers
-	// have lately moved. A poor guess costs time and changes no result.
-	centre, reach sim.Time
+	arrivals    []sim.Time
+	indexes     []int32
+	buckets     [buckets]Stake
+	equalStakes bool
 }
 
 const (
-	buckets  = 64
-	sortUpTo = 12 // arrivals; more than this are bucketed again
+	buckets  = 32
+	sortUpTo = 4 // arrivals; more than this are bucketed
 )
+
+// A guess follows the recent answers for receivers of one region. A poor guess
+// costs time and changes no result.
+type guess struct{ centre, spread sim.Time }
+
+func (g guess) window(deadline sim.Time) (low, high sim.Time) {
+	return max(g.centre-3*g.spread, 0), min(g.centre+3*g.spread+1, deadline)
+}
+
+func (g *guess) learn(at sim.Time) {
+	miss := at - g.centre
+	g.centre += miss / 2
+	g.spread += (max(miss, -miss) - g.spread + 15) >> 4
+}
 
 func (g *gatherer) arrivalsFor(n int) []sim.Time {
 	if cap(g.arrivals) < n {
@@ -34,108 +46,101 @@ func (g *gatherer) arrivalsFor(n int) []sim.Time {
 func heldBefore(arrivals []sim.Time, weights []Stake, deadline sim.Time) (held Stake) {
 	weights = weights[:len(arrivals)]
 	for i, at := range arrivals {
-		inTime := uint64((at - deadline) >> 63)
-		held = held.Plus(Stake{weights[i].hi & inTime, weights[i].lo & inTime})
+		held = held.Plus(weights[i].masked(at - deadline))
 	}
 	return held
 }
 
-// quorumTime returns how much of the stake that was sent arrives before the
-// deadline, and the moment it reaches the quorum, or Never.
-func (g *gatherer) quorumTime(weights []Stake, sent, quorum Stake, deadline sim.Time) (held Stake, at sim.Time) {
-	from, shift := g.centre-g.reach, bucketShift(2*g.reach)
-	g.fill(weights, from, shift, deadline)
-	if held = sent.Minus(g.buckets[buckets]); held.Less(quorum) {
-		return held, sim.Never
+// quorumTime returns the moment at which the stake that has arrived reaches the
+// quorum, or the deadline if it does not before then.
+func (g *gatherer) quorumTime(weights []Stake, quorum Stake, low, high, deadline sim.Time) sim.Time {
+	for {
+		before, inside := g.split(weights, low, high)
+		if !before.Less(quorum) {
+			low, high = 0, low
+			continue
+		}
+		if at, found := g.among(inside, weights, quorum.Minus(before), low, high); found {
+			return at
+		}
+		if high == deadline {
+			return deadline
+		}
+		low, high = high, deadline
 	}
-	bucket, missing := g.crossing(quorum)
-	low, high := from+sim.Time(bucket)<<shift, from+sim.Time(bucket+1)<<shift
-	if bucket == 0 {
-		low = 0
-	}
-	if bucket == buckets-1 || high > deadline {
-		high = deadline
-	}
-	at = g.among(g.within(low, high), weights, missing)
-
-	moved := max(at-g.centre, g.centre-at)
-	g.centre, g.reach = at, min(max(2*moved, g.reach-g.reach/64), deadline)
-	return held, at
 }
 
-func bucketShift(width sim.Time) uint { return uint(bits.Len64(uint64(width) / buckets)) }
-
-func (g *gatherer) fill(weights []Stake, from sim.Time, shift uint, deadline sim.Time) {
-	clear(g.buckets[:])
+// split sums the stake that arrives before low, and lists the arrivals in [low, high).
+func (g *gatherer) split(weights []Stake, low, high sim.Time) (before Stake, inside []int32) {
+	if g.equalStakes {
+		early, n := countSplit(g.arrivals, g.indexes, low, high)
+		return weights[0].Times(early), g.indexes[:n]
+	}
+	indexes, n := g.indexes, 0
 	weights = weights[:len(g.arrivals)]
 	for i, at := range g.arrivals {
 		// Masks and not branches: where a message lands cannot be predicted.
-		b := (at - from) >> (shift & 63)
-		b &^= b >> 63
-		over := b - (buckets - 1)
-		b -= over &^ (over >> 63)
-		b += (buckets - b) &^ ((at - deadline) >> 63)
-		g.buckets[b] = g.buckets[b].Plus(weights[i])
-	}
-}
-
-// crossing returns the bucket in which the running sum reaches a target, and
-// how much of the target is still missing where that bucket begins.
-func (g *gatherer) crossing(target Stake) (bucket int, missing Stake) {
-	for g.buckets[bucket].Less(target) {
-		target = target.Minus(g.buckets[bucket])
-		bucket++
-	}
-	return bucket, target
-}
-
-// within lists the arrivals in [low, high).
-func (g *gatherer) within(low, high sim.Time) []int32 {
-	indexes, n := g.indexes, 0
-	for i, at := range g.arrivals {
+		before = before.Plus(weights[i].masked(at - low))
 		indexes[n] = int32(i)
 		n += bit(uint64(at-low) < uint64(high-low))
 	}
-	return indexes[:n]
+	return before, indexes[:n]
 }
 
-// among returns when some arrivals, taken in order, add up to the missing stake.
-func (g *gatherer) among(indexes []int32, weights []Stake, missing Stake) sim.Time {
-	for len(indexes) > sortUpTo {
-		first, last := sim.Never, sim.Time(0)
+//go:noinline
+func countSplit(arrivals []sim.Time, indexes []int32, low, high sim.Time) (early, n int) {
+	width := uint64(high - low)
+	for i, at := range arrivals {
+		early += int(uint64(at-low) >> 63)
+		indexes[n] = int32(i)
+		n += bit(uint64(at-low) < width)
+	}
+	return early, n
+}
+
+func (s Stake) masked(t sim.Time) Stake { return Stake{s.hi & uint64(t>>63), s.lo & uint64(t>>63)} }
+
+// among returns when some arrivals in [low, high), taken in order, add up to the
+// missing stake. It sums them into buckets of time, and keeps only the bucket in
+// which the sum passes the mark, until that holds a single moment.
+func (g *gatherer) among(indexes []int32, weights []Stake, missing Stake, low, high sim.Time) (at sim.Time, found bool) {
+	arrivals := g.arrivals
+	for {
+		shift := uint(bits.Len64(uint64(high-low-1)/buckets)) & 63
+		g.buckets = [buckets]Stake{}
 		for _, i := range indexes {
-			first, last = min(first, g.arrivals[i]), max(last, g.arrivals[i])
-		}
-		if first == last {
-			return first
-		}
-		shift := bucketShift(last - first)
-		clear(g.buckets[:])
-		for _, i := range indexes {
-			b := &g.buckets[(g.arrivals[i]-first)>>shift]
+			b := &g.buckets[uint64(arrivals[i]-low)>>shift%buckets]
 			*b = b.Plus(weights[i])
 		}
-		bucket, rest := g.crossing(missing)
+		bucket := 0
+		for ; g.buckets[bucket].Less(missing); bucket++ {
+			if bucket == buckets-1 {
+				return 0, false
+			}
+			missing = missing.Minus(g.buckets[bucket])
+		}
+		low += sim.Time(bucket) << shift
+		high = low + 1<<shift
 		kept := 0
 		for _, i := range indexes {
 			indexes[kept] = i
-			kept += bit(int((g.arrivals[i]-first)>>shift) == bucket)
+			kept += bit(uint64(arrivals[i]-low) < uint64(high-low))
 		}
-		indexes, missing = indexes[:kept], rest
+		indexes = indexes[:kept]
+		if shift == 0 {
+			return low, true
+		}
+		if kept <= sortUpTo {
+			break
+		}
 	}
-	for {
-		earliest := 0
-		for k, i := range indexes {
-			if g.arrivals[i] < g.arrivals[indexes[earliest]] {
-				earliest = k
-			}
+	at = sim.Never
+	for _, i := range indexes {
+		var held Stake
+		for _, j := range indexes {
+			held = held.Plus(weights[j].masked(arrivals[j] - arrivals[i] - 1))
 		}
-		i := indexes[earliest]
-		if !weights[i].Less(missing) {
-			return g.arrivals[i]
-		}
-		missing = missing.Minus(weights[i])
-		indexes[earliest] = indexes[0]
-		indexes = indexes[1:]
+		at = min(at, arrivals[i]+sim.Never*sim.Time(bit(held.Less(missing))))
 	}
+	return at, true
 }

@@ -4,7 +4,7 @@ import "github.com/barsim/barsim/sim"
 
 // Played returns a validator's strategy in the last round, and what it was paid.
 func (c *Chain) Played(validator int) (Strategy, Entry) {
-	s := c.seatOf(validator)
+	_, s := c.find(validator)
 	return s.strategy, c.entry(s)
 }
 
@@ -12,9 +12,9 @@ func (c *Chain) Played(validator int) (Strategy, Entry) {
 // the last round, had it alone played another strategy. Every draw stays as it
 // was, so only the messages of that validator are carried again.
 func (c *Chain) Replay(validator int, strategy Strategy) Entry {
-	s := c.seatOf(validator)
+	p, s := c.find(validator)
 	checked, signed := c.respond(strategy, c.round.Block, s.arrival)
-	return c.round.settle(checked, signed, c.acceptedIf(s, c.groupOf(validator).Stake, signed))
+	return c.round.settle(checked, signed, c.acceptedIf(s, p.Stake, signed))
 }
 
 // Repeats reports whether two rounds with the same Kind, Block and acceptance
@@ -26,8 +26,7 @@ func (c *Chain) Repeats() bool {
 	}
 	for _, u := range []*urn{&c.lottery.byzantine, &c.lottery.others} {
 		for _, t := range u.tickets {
-			turn := Turn{AllyProposes: t.group.Byzantine}
-			if t.group.Agent.Propose(turn) != u.tickets[0].group.Agent.Propose(turn) {
+			if t.holder.proposal != u.tickets[0].holder.proposal {
 				return false
 			}
 		}
@@ -54,38 +53,52 @@ func (c *Chain) acceptedIf(s *seat, stake Stake, signed sim.Time) bool {
 	if signed == s.signed || b.accepted == (signed < s.signed) {
 		return b.accepted
 	}
-	// reached is whether a receiver has a quorum once the endorsement is moved.
-	reached := func(held Stake, hadIt, getsIt bool) bool {
-		if hadIt {
-			held = held.Minus(stake)
-		}
-		if getsIt {
-			held = held.Plus(stake)
-		}
-		return !held.Less(c.cfg.Quorum)
-	}
 	had, gets := s.signed < sim.Never, signed < sim.Never
-	if !reached(b.signed, had, gets) {
+	switch {
+	case !c.quorateIf(b.signed, stake, had, gets):
 		return false
+	case !c.instant:
+		return c.anyDecidesIf(s, signed)
 	}
-	if c.instant {
-		return b.audience[b.half] > 0 || b.audience[1-b.half] > 0 && reached(b.public, had, gets)
+	public := !c.private(s)
+	return b.audience[b.half] > 0 || b.audience[1-b.half] > 0 && c.quorateIf(b.public, stake, had && public, gets && public)
+}
+
+// quorateIf reports whether a receiver has a quorum once one endorsement is moved.
+func (c *Chain) quorateIf(held, stake Stake, hadIt, getsIt bool) bool {
+	if hadIt {
+		held = held.Minus(stake)
 	}
-	if !b.most.Less(c.cfg.Quorum.Plus(stake)) {
-		return true
+	if getsIt {
+		held = held.Plus(stake)
 	}
-	if b.counted == len(c.seats) && !reached(b.most, false, true) {
+	return !held.Less(c.cfg.Quorum)
+}
+
+// anyDecidesIf is acceptedIf on a real network. It counts what more receivers
+// hold only while the answer is open, and later replays share those counts.
+func (c *Chain) anyDecidesIf(s *seat, signed sim.Time) bool {
+	b := c.ballotOf(s)
+	if b.counted == len(c.seats) && !c.quorateIf(b.most, s.weight, false, true) {
 		return false
 	}
 	for i := range c.seats {
 		if i == b.counted {
-			c.countNext(b, false)
+			c.countNext(b)
 		}
-		if to := &c.seats[i]; c.canDecide(to) && reached(b.held[i], false, true) {
-			delay := c.cfg.Network.Delay(c.inbox(to), s.node, to.node)
-			if reached(b.held[i], s.signed+delay < c.cfg.Timeout, signed+delay < c.cfg.Timeout) {
-				return true
-			}
+		if !b.most.Less(c.cfg.Quorum.Plus(s.weight)) {
+			return true
+		}
+		to := &c.seats[i]
+		if !c.canDecide(to) || !c.quorateIf(b.held[i], s.weight, false, true) {
+			continue
+		}
+		delay := sim.Never
+		if !c.private(s) || to.half == b.half {
+			delay = c.cfg.Network.Delay(c.inbox(to), s.node, to.node)
+		}
+		if c.quorateIf(b.held[i], s.weight, s.signed+delay < c.cfg.Timeout, signed+delay < c.cfg.Timeout) {
+			return true
 		}
 	}
 	return false

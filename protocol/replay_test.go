@@ -75,7 +75,8 @@ func TestObservationsEqualReruns(t *testing.T) {
 			v := got.Validator
 			accepted := func(s Strategy) bool {
 				c, _ := rerun(cfg, 1, v, s)
-				return c.ballotOf(c.seatOf(v)).accepted
+				_, seat := c.find(v)
+				return c.ballotOf(seat).accepted
 			}
 			want := Observation{v, outcome.Block != InvalidBlock, Rejected}
 			if accepted(Abstain) {

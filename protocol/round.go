@@ -7,26 +7,35 @@ type round struct {
 	Outcome
 	number   int64
 	key      sim.Key
-	proposer *Group
+	proposer *party
 	departs  sim.Time
 	timed    bool // every validator's decision is wanted, and not just one
 	empty    bool
 	ballots  [2]ballot // the second is for the second of twin blocks
+
+	// The keys of each purpose, of which cohorts need none.
+	agents, downtime, proposals, endorsements sim.Key
 }
+
+// outcome copies field by field: a wide load of bytes just written would stall.
+func (r *round) outcome() Outcome { return Outcome{r.Proposer, r.Kind, r.Block, r.Accepted, r.Fork} }
 
 func (c *Chain) open(number int64) *round {
 	r := &c.round
 	r.Outcome, r.number, r.key = Outcome{}, number, c.key.With(uint64(number))
 	r.timed, r.empty = false, c.Empty()
+	if !c.cohorts {
+		r.agents, r.downtime = r.key.With(drawAgents), r.key.With(drawDowntime)
+		r.proposals, r.endorsements = r.key.With(drawProposals), r.key.With(drawEndorsements)
+	}
 	return r
 }
 
 // run plays the open round, with the proposer's own move unless one is given.
 func (c *Chain) run(staged *Proposal) {
 	r := &c.round
-	turn := Turn{Round: r.number, Proposer: r.Proposer, Draws: r.key.With(drawAgents)}
-	c.chooseStrategies(turn)
-	c.propose(turn, staged)
+	c.chooseStrategies()
+	c.propose(staged)
 	r.ballots[0].accepted, r.ballots[1].accepted = false, false
 	if c.cfg.Trace != nil {
 		c.carryEachMessage()
@@ -43,40 +52,44 @@ func (c *Chain) run(staged *Proposal) {
 	}
 }
 
-func (r *round) blocks() int { return 1 + bit(r.Block == TwinBlocks) - bit(r.Block == NoBlock) }
+func (r *round) blocks() uint8 {
+	return uint8(1 + bit(r.Block == TwinBlocks) - bit(r.Block == NoBlock))
+}
 
-func (c *Chain) chooseStrategies(turn Turn) {
-	r := &c.round
-	var downtime sim.Key
-	if c.cfg.Downtime > 0 {
-		downtime = r.key.With(drawDowntime)
+func (r *round) turn(validator int, byzantine bool) Turn {
+	return Turn{r.number, validator, r.Proposer, byzantine && r.proposer.Byzantine, r.agents}
+}
+
+func (c *Chain) chooseStrategies() {
+	r, seats := &c.round, c.seats
+	habit := bit(r.proposer.Byzantine)
+	for i := range seats {
+		seats[i].strategy = seats[i].habit[habit]
 	}
-	for i := range c.seats {
-		s := &c.seats[i]
-		s.down = s.group.Crashed
-		if c.cfg.Downtime > 0 && !s.group.Byzantine && downtime.Float(uint64(i)) < c.cfg.Downtime {
-			s.down = true
+	if c.cohorts {
+		return
+	}
+	for i := range seats {
+		s := &seats[i]
+		if c.cfg.Downtime > 0 && !s.byzantine && !s.crashed {
+			s.down = r.downtime.Float(uint64(i)) < c.cfg.Downtime
 		}
-		if s.steady {
-			s.strategy = s.habit[bit(r.proposer.Byzantine)]
-			continue
+		if !s.party.steady {
+			s.strategy = s.party.Agent.Act(r.turn(i, s.byzantine))
 		}
-		turn.Validator, turn.AllyProposes = i, s.group.Byzantine && r.proposer.Byzantine
-		s.strategy = s.group.Agent.Act(turn)
 	}
 }
 
-func (c *Chain) propose(turn Turn, staged *Proposal) {
+func (c *Chain) propose(staged *Proposal) {
 	r := &c.round
-	var p Proposal
+	p := r.proposer.proposal
 	switch {
 	case r.proposer.Crashed || !c.cohorts && c.seats[r.Proposer].down:
-		p.Block = NoBlock
+		p = Proposal{Block: NoBlock}
 	case staged != nil:
 		p = *staged
-	default:
-		turn.Validator, turn.AllyProposes = r.Proposer, r.proposer.Byzantine
-		p = r.proposer.Agent.Propose(turn)
+	case !r.proposer.steady:
+		p = r.proposer.Agent.Propose(r.turn(r.Proposer, r.proposer.Byzantine))
 	}
 	if r.Kind == TrapRound && p.Block == ValidBlock {
 		p.Block = InvalidBlock
@@ -85,13 +98,13 @@ func (c *Chain) propose(turn Turn, staged *Proposal) {
 }
 
 // reaches reports whether a seat is awake and on the proposer's side of any partition.
-func (c *Chain) reaches(s *seat) bool { return !s.down && s.group.CutOff == c.round.proposer.CutOff }
+func (c *Chain) reaches(s *seat) bool { return !s.down && s.cutOff == c.round.proposer.CutOff }
 
 // proposalArrives returns when a seat that it reaches gets the proposal.
-func (c *Chain) proposalArrives(proposals sim.Key, s *seat) sim.Time {
+func (c *Chain) proposalArrives(s *seat) sim.Time {
 	r := &c.round
 	from := sim.Node{ID: uint32(r.Proposer), Region: uint32(r.proposer.Region)}
-	return r.departs + c.cfg.Network.Delay(proposals.With(uint64(s.node.ID)), from, s.node)
+	return r.departs + c.cfg.Network.Delay(r.proposals.With(uint64(s.node.ID)), from, s.node)
 }
 
 // respond is what a strategy does with a block that arrives at a given time:
@@ -109,10 +122,6 @@ func (c *Chain) respond(strategy Strategy, block Block, arrival sim.Time) (check
 
 func (c *Chain) carryProposal() {
 	r := &c.round
-	var proposals sim.Key
-	if !c.instant {
-		proposals = r.key.With(drawProposals)
-	}
 	for i := range c.seats {
 		s := &c.seats[i]
 		switch {
@@ -121,16 +130,16 @@ func (c *Chain) carryProposal() {
 		case c.instant:
 			s.arrival = r.departs
 		default:
-			s.arrival = c.proposalArrives(proposals, s)
+			s.arrival = c.proposalArrives(s)
 		}
 		s.checked, s.signed = c.respond(s.strategy, r.Block, s.arrival)
 	}
 }
 
 // ballotIndex says which block a seat was sent.
-func (c *Chain) ballotIndex(s *seat) int {
+func (c *Chain) ballotIndex(s *seat) uint8 {
 	if c.round.Block == TwinBlocks {
-		return s.half()
+		return s.half
 	}
 	return 0
 }
@@ -139,7 +148,7 @@ func (c *Chain) ballotOf(s *seat) *ballot { return &c.round.ballots[c.ballotInde
 
 func (c *Chain) entry(s *seat) Entry {
 	accepted := c.round.Accepted
-	if !s.group.Byzantine {
+	if !s.byzantine {
 		accepted = c.ballotOf(s).accepted
 	}
 	return c.round.settle(s.checked, s.signed, accepted)

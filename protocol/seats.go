@@ -1,106 +1,127 @@
 package protocol
 
 import (
-	"sort"
+	"slices"
 
 	"github.com/barsim/barsim/sim"
 )
 
-// A seat is one validator, or a cohort of neighbours that always act alike.
+// A party is a Group, with what is worked out about it once.
+type party struct {
+	Group
+	first    int     // the number of its first validator
+	seat     int     // of that validator
+	scale    float64 // a member's stake over the mean stake
+	steady   bool
+	proposal Proposal // of a steady agent
+	observer Observer
+	guess    *guess // shared with the parties of its region
+}
+
+// A role is all that the rules read about a seat with a steady agent, but for
+// its stake and its place in the network.
+type role struct {
+	// habit is the strategy when the proposer is not Byzantine, and when it is.
+	habit                      [2]Strategy
+	byzantine, crashed, cutOff bool
+	decides                    bool  // its decision accepts a block
+	half                       uint8 // which of twin blocks it is sent
+}
+
+// A seat is one validator, or a cohort of all that have one role.
 type seat struct {
+	role
 	node   sim.Node // of the first member
+	party  *party   // likewise
 	size   int
 	weight Stake // of all members
-	group  *Group
-	// habit is a steady agent's strategy when an ally does not propose, and does.
-	habit    [2]Strategy
-	steady   bool
-	decides  bool // its decision accepts a block
-	observer Observer
-	ledger   entries
+	ledger entries
 
 	// The round in play.
 	down     bool
 	strategy Strategy
-	arrival  sim.Time // of the proposal
 	checked  bool
+	arrival  sim.Time // of the proposal
 	signed   sim.Time // Never if it does not endorse
 }
 
-func (s *seat) half() int {
-	if s.group.SecondHalf && !s.group.Byzantine {
-		return 1
-	}
-	return 0
-}
-
-// seatValidators lays out the seats. Cohorts need an instant network that
-// treats all their members alike, and agents that never differ.
-func (c *Chain) seatValidators() {
+// formParties reads the groups. Cohorts need an instant network that treats all
+// their members alike, and agents that never differ.
+func (c *Chain) formParties() {
 	cfg := &c.cfg
-	c.cohorts = cfg.Network.Instant() && cfg.Downtime == 0 && cfg.Trace == nil
-	allByzantine := true
-	for _, g := range cfg.Groups {
-		_, steady := g.Agent.(Steady)
-		_, observes := g.Agent.(Observer)
-		c.cohorts = c.cohorts && steady && !observes
-		c.observed = c.observed || observes
-		c.partitioned = c.partitioned || g.CutOff != cfg.Groups[0].CutOff
-		allByzantine = allByzantine && g.Byzantine
-	}
-	if !c.cohorts {
-		c.seats = make([]seat, 0, c.validators)
-	}
-	first := 0
-	for i := range cfg.Groups {
-		g := &cfg.Groups[i]
-		s := seat{node: sim.Node{ID: uint32(first), Region: uint32(g.Region)}, group: g}
-		s.decides = allByzantine || !g.Byzantine
-		s.observer, _ = g.Agent.(Observer)
-		if _, s.steady = g.Agent.(Steady); s.steady {
-			s.habit = [2]Strategy{g.Agent.Act(Turn{}), g.Agent.Act(Turn{AllyProposes: g.Byzantine})}
+	c.cohorts, c.gather.equalStakes = c.instant && cfg.Downtime == 0 && cfg.Trace == nil, true
+	c.parties = make([]party, len(cfg.Groups))
+	first, guesses := 0, make([]guess, max(len(cfg.Network.Regions), 1))
+	for i, g := range cfg.Groups {
+		p := &c.parties[i]
+		*p = party{Group: g, first: first, guess: &guesses[g.Region%len(guesses)]}
+		p.scale = g.Stake.Float() * float64(c.validators) / c.total.Float()
+		p.observer, _ = g.Agent.(Observer)
+		if _, p.steady = g.Agent.(Steady); p.steady {
+			p.proposal = g.Agent.Propose(Turn{AllyProposes: g.Byzantine})
 		}
-		c.firsts = append(c.firsts, first)
-		c.addSeats(s)
+		c.cohorts = c.cohorts && p.steady && p.observer == nil
+		c.observed = c.observed || p.observer != nil
+		c.partitioned = c.partitioned || g.CutOff != cfg.Groups[0].CutOff
+		c.gather.equalStakes = c.gather.equalStakes && g.Stake == cfg.Groups[0].Stake
 		first += g.Size
 	}
 }
 
-func (c *Chain) addSeats(s seat) {
-	g := s.group
+func (c *Chain) seatParties() {
 	if !c.cohorts {
-		s.size, s.weight = 1, g.Stake
-		for range g.Size {
-			c.seats = append(c.seats, s)
-			s.node.ID++
+		c.seats = make([]seat, 0, c.validators)
+	}
+	allByzantine := len(c.lottery.others.tickets) == 0
+	for i := range c.parties {
+		p := &c.parties[i]
+		s := seat{party: p, node: sim.Node{ID: uint32(p.first), Region: uint32(p.Region)}, down: p.Crashed}
+		s.role = role{byzantine: p.Byzantine, crashed: p.Crashed, cutOff: p.CutOff}
+		s.decides, s.half = allByzantine || !p.Byzantine, uint8(bit(p.SecondHalf && !p.Byzantine))
+		if p.steady {
+			s.habit = [2]Strategy{p.Agent.Act(Turn{}), p.Agent.Act(Turn{AllyProposes: p.Byzantine})}
 		}
-		return
+		if c.cohorts {
+			c.joinCohort(s)
+		} else {
+			c.seatEachMember(s)
+		}
 	}
-	if n := len(c.seats); n == 0 || !c.seats[n-1].like(&s) {
+}
+
+func (c *Chain) seatEachMember(s seat) {
+	s.party.seat, s.size, s.weight = len(c.seats), 1, s.party.Stake
+	for range s.party.Size {
 		c.seats = append(c.seats, s)
+		s.node.ID++
 	}
-	last := &c.seats[len(c.seats)-1]
-	last.size += g.Size
-	last.weight = last.weight.Plus(g.Stake.Times(g.Size))
 }
 
-func (s *seat) like(t *seat) bool {
-	a, b := s.group, t.group
-	return s.habit == t.habit && a.Byzantine == b.Byzantine && a.Crashed == b.Crashed &&
-		a.CutOff == b.CutOff && a.SecondHalf == b.SecondHalf
+func (c *Chain) joinCohort(s seat) {
+	p := s.party
+	if p.seat = slices.IndexFunc(c.seats, func(t seat) bool { return t.role == s.role }); p.seat < 0 {
+		p.seat, c.seats = len(c.seats), append(c.seats, s)
+	}
+	cohort := &c.seats[p.seat]
+	cohort.size += p.Size
+	cohort.weight = cohort.weight.Plus(p.Stake.Times(p.Size))
 }
 
-func (c *Chain) seatOf(validator int) *seat {
+// find returns a validator's party and its seat.
+func (c *Chain) find(validator int) (*party, *seat) {
 	if !c.cohorts {
-		return &c.seats[validator]
+		s := &c.seats[validator]
+		return s.party, s
 	}
-	after := sort.Search(len(c.seats), func(i int) bool { return int(c.seats[i].node.ID) > validator })
-	return &c.seats[after-1]
-}
-
-func (c *Chain) groupOf(validator int) *Group {
-	if !c.cohorts {
-		return c.seats[validator].group
+	// Each party has a validator, which leaves few places to look when most have one.
+	low, high := max(validator-(c.validators-len(c.parties)), 0), min(validator, len(c.parties)-1)
+	for low < high {
+		if middle := (low + high + 1) / 2; c.parties[middle].first <= validator {
+			low = middle
+		} else {
+			high = middle - 1
+		}
 	}
-	return &c.cfg.Groups[sort.SearchInts(c.firsts, validator+1)-1]
+	p := &c.parties[low]
+	return p, &c.seats[p.seat]
 }

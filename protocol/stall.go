@@ -44,7 +44,7 @@ func (c *Chain) whyRejected() int {
 	var reachable, willing Stake
 	for i := range c.seats {
 		s := &c.seats[i]
-		if !s.group.Byzantine && s.group.CutOff == r.proposer.CutOff {
+		if !s.byzantine && s.cutOff == r.proposer.CutOff {
 			reachable = reachable.Plus(s.weight)
 		}
 		if c.willing(s) {
@@ -85,6 +85,6 @@ func (c *Chain) undropped(receiver *seat) (held Stake) {
 // dropped reports whether the network lost the proposal on its way to a seat,
 // or that seat's endorsement on its way to a receiver.
 func (c *Chain) dropped(s, receiver *seat) bool {
-	return c.proposalArrives(c.round.key.With(drawProposals), s) >= sim.Never ||
+	return c.proposalArrives(s) >= sim.Never ||
 		s != receiver && c.cfg.Network.Lost(c.inbox(receiver), s.node)
 }

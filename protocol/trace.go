@@ -82,11 +82,10 @@ func (c *Chain) send(e Event, arrives sim.Time) {
 }
 
 func (c *Chain) sendProposal(e Event) {
-	proposals := c.round.key.With(drawProposals)
 	for i := range c.seats {
 		if s := &c.seats[i]; c.reaches(s) {
-			e.Type, e.Validator, e.Half = ProposalReceived, i, c.ballotIndex(s)
-			c.send(e, c.proposalArrives(proposals, s))
+			e.Type, e.Validator, e.Half = ProposalReceived, i, int(c.ballotIndex(s))
+			c.send(e, c.proposalArrives(s))
 		}
 	}
 }
@@ -99,8 +98,8 @@ func (c *Chain) receiveProposal(e Event) {
 		c.emit(e)
 	}
 	for half := range c.round.blocks() {
-		if signs, _ := c.signs(s, half); signs {
-			e.Type, e.Half = BlockEndorsed, half
+		if c.signs(s, half) {
+			e.Type, e.Half = BlockEndorsed, int(half)
 			c.queue.Schedule(s.signed, e)
 		}
 	}
@@ -108,9 +107,8 @@ func (c *Chain) receiveProposal(e Event) {
 
 func (c *Chain) sendEndorsement(e Event) {
 	from := &c.seats[e.From]
-	_, private := c.signs(from, e.Half)
 	for i := range c.seats {
-		if to := &c.seats[i]; c.reaches(to) && (!private || to.half() == e.Half) {
+		if to := &c.seats[i]; c.reaches(to) && (!c.private(from) || int(to.half) == e.Half) {
 			e.Type, e.Validator = EndorsementReceived, i
 			c.send(e, e.Time+c.cfg.Network.Delay(c.inbox(to), from.node, to.node))
 		}

@@ -111,6 +111,9 @@ func (n *Network) Deliver(inbox Key, messages []Message, to Node, own int, arriv
 	}
 }
 
+// Inlined, the loop would run short of registers.
+//
+//go:noinline
 func deliverUniform(inbox Key, messages []Message, least Time, width uint64, arrivals []Time) {
 	arrivals = arrivals[:len(messages)]
 	for i, m := range messages {

@@ -170,8 +170,7 @@ func (c *Chain) timeDecisions(b *ballot) {
 			continue
 		}
 		c.record.Messages += int64(len(c.deliver(b, s)))
-		low, high := s.party.guess.window(c.cfg.Timeout)
-		at := c.gather.quorumTime(b.weights, c.cfg.Quorum, low, high, c.cfg.Timeout)
+		at := c.gather.quorumTime(b.weights, c.cfg.Quorum, s.party.guess.window(c.cfg.Timeout), c.cfg.Timeout)
 		s.party.guess.learn(at)
 		if at < c.cfg.Timeout {
 			b.accepted = true

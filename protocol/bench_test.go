@@ -54,6 +54,7 @@ func idealNetworks() map[string]Config {
 	mixed := singles(game(200))
 	groups, order := slices.Clone(mixed.Groups), make([]int32, 200)
 	sim.NewKey(1).Shuffle(order)
+	order[slices.Index(order, 0)], order[7] = order[7], 0 // validator 7 is honest, as in the other two
 	for i, from := range order {
 		mixed.Groups[i] = groups[from]
 	}
@@ -137,14 +138,25 @@ func BenchmarkRealNetwork(b *testing.B) {
 }
 
 func BenchmarkIdealNetwork(b *testing.B) {
+	odds := &[Kinds]float64{0.5, 0.25, 0.25}
 	for _, mode := range []struct {
 		name string
-		step func(*Chain) Outcome
-	}{{"Play", (*Chain).Play}, {"Advance", (*Chain).Advance}, {"Sample", sampler()}} {
+		step func(c *Chain, number int64)
+	}{
+		{"Play", func(c *Chain, _ int64) { c.Play() }},
+		{"Advance", func(c *Chain, _ int64) { c.Advance() }},
+		{"Sample", func(c *Chain, number int64) { c.Sample(number, odds) }},
+		{"Sample and two replays", func(c *Chain, number int64) {
+			c.Sample(number, odds)
+			_, played := c.Played(7)
+			c.Gain(7, played, c.Replay(7, Blind))
+			c.Gain(7, played, c.Replay(7, Abstain))
+		}},
+	} {
 		b.Run(mode.name, func(b *testing.B) {
 			each(b, idealNetworks(), func(b *testing.B, c *Chain) {
-				for b.Loop() {
-					mode.step(c)
+				for number := int64(0); b.Loop(); number++ {
+					mode.step(c, number)
 				}
 				b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "rounds/s")
 			})

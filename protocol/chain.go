@@ -62,37 +62,40 @@ type Outcome struct {
 
 // Play runs the next round: it pays the validators, moves the chain on, adds to
 // the Record, and tells the observers.
-func (c *Chain) Play() Outcome {
+func (c *Chain) Play() (o Outcome) {
 	r := c.open(c.next)
 	r.Kind, r.Proposer, r.proposer = c.lottery.draw(r.key)
 	r.timed = true
 	c.run(nil)
 	c.advance()
-	return r.outcome()
+	r.report(&o)
+	return o
 }
 
 // Advance is Play without the commit times. On a real network that spares
 // nearly all of a round's messages, since one decision settles the outcome.
-func (c *Chain) Advance() Outcome {
+func (c *Chain) Advance() (o Outcome) {
 	r := c.open(c.next)
 	r.Kind, r.Proposer, r.proposer = c.lottery.draw(r.key)
 	c.run(nil)
 	c.advance()
-	return r.outcome()
+	r.report(&o)
+	return o
 }
 
 // Sample runs a round beside the chain, which it leaves as it was, with the
 // kinds of round drawn at the given odds and not at their own. Each number
 // gives a round of its own, unrelated to those of Play.
-func (c *Chain) Sample(number int64, odds *[Kinds]float64) Outcome {
+func (c *Chain) Sample(number int64, odds *[Kinds]float64) (o Outcome) {
 	r := c.open(c.aside(number))
 	r.Kind, r.Proposer, r.proposer = c.lottery.drawSkewed(r.key, odds)
 	c.run(nil)
-	return r.outcome()
+	r.report(&o)
+	return o
 }
 
 // Stage is Sample with a given proposer and block.
-func (c *Chain) Stage(number int64, proposer int, block Block) Outcome {
+func (c *Chain) Stage(number int64, proposer int, block Block) (o Outcome) {
 	r := c.open(c.aside(number))
 	r.Proposer = proposer
 	r.proposer, _ = c.find(proposer)
@@ -100,7 +103,8 @@ func (c *Chain) Stage(number int64, proposer int, block Block) Outcome {
 		r.Kind = ByzantineRound
 	}
 	c.run(&Proposal{Block: block})
-	return r.outcome()
+	r.report(&o)
+	return o
 }
 
 // Rounds beside the chain have negative numbers, in a range of their own for

@@ -1,6 +1,10 @@
 package protocol
 
-import "github.com/barsim/barsim/sim"
+import (
+	"math/bits"
+
+	"github.com/barsim/barsim/sim"
+)
 
 // Kind is how a round begins.
 type Kind uint8
@@ -28,28 +32,46 @@ const (
 type urn struct {
 	total   Stake
 	tickets []ticket
+	// guide holds, for the top bits of a draw, the first ticket that it can pick.
+	// With several entries for each ticket, that is nearly always the one.
+	guide []int32
+	shift uint
 }
 
+// A ticket is a party's share of an urn.
 type ticket struct {
-	from   Stake // where the party's share of the urn begins
-	holder *party
+	from, to Stake
+	holder   *party
 }
 
 func (u *urn) add(p *party) {
-	u.tickets = append(u.tickets, ticket{u.total, p})
-	u.total = u.total.Plus(p.Stake.Times(p.Size))
+	from := u.total
+	u.total = from.Plus(p.Stake.Times(p.Size))
+	u.tickets = append(u.tickets, ticket{from, u.total, p})
 }
 
-func (u *urn) draw(bits uint64) (validator int, holder *party) {
-	point := u.total.portion(bits)
-	// The step is a mask and not a branch, which would be mispredicted half the time.
-	at := 0
-	for span := len(u.tickets); span > 1; {
-		step := span / 2
-		at += step & (bit(point.Less(u.tickets[at+step].from)) - 1)
-		span -= step
+// seal makes the guide, after the last add.
+func (u *urn) seal() {
+	if len(u.tickets) == 0 {
+		return
 	}
-	t := &u.tickets[at]
+	guideBits := min(bits.Len(uint(len(u.tickets)))+4, 18)
+	u.guide, u.shift = make([]int32, 1<<guideBits), uint(64-guideBits)
+	for i := 1; i < len(u.guide); i++ {
+		u.guide[i] = u.search(u.guide[i-1], u.total.portion(uint64(i)<<u.shift))
+	}
+}
+
+func (u *urn) search(at int32, point Stake) int32 {
+	for !point.Less(u.tickets[at].to) {
+		at++
+	}
+	return at
+}
+
+func (u *urn) draw(draw uint64) (validator int, holder *party) {
+	point := u.total.portion(draw)
+	t := &u.tickets[u.search(u.guide[draw>>(u.shift&63)], point)]
 	if t.holder.Size == 1 {
 		return t.holder.first, t.holder
 	}
@@ -80,6 +102,9 @@ func newLottery(parties []party, trap float64) lottery {
 			l.others.add(p)
 		}
 	}
+	l.all.seal()
+	l.byzantine.seal()
+	l.others.seal()
 	return l
 }
 

@@ -8,110 +8,116 @@ import (
 
 // A gatherer finds the moment at which one receiver holds a quorum, without
 // sorting its messages. One pass sums the stake that arrives before a window
-// around the likely answer, and only the few arrivals inside it get a closer look.
+// around the likely answer, and only the few arrivals inside get a closer look.
+// The loops use masks and not branches: where a message lands cannot be predicted.
 type gatherer struct {
+	equalStakes bool
 	arrivals    []sim.Time
 	indexes     []int32
 	buckets     [buckets]Stake
-	equalStakes bool
 }
 
 const (
-	buckets  = 32
-	sortUpTo = 4 // arrivals; more than this are bucketed
+	buckets     = 32
+	compareUpTo = 4 // arrivals; more than this are bucketed again
 )
+
+// A span is the times from low up to, but not including, high.
+type span struct{ low, high sim.Time }
+
+func (s span) holds(at sim.Time) bool { return uint64(at-s.low) < uint64(s.high-s.low) }
 
 // A guess follows the recent answers for receivers of one region. A poor guess
 // costs time and changes no result.
 type guess struct{ centre, spread sim.Time }
 
-func (g guess) window(deadline sim.Time) (low, high sim.Time) {
-	return max(g.centre-3*g.spread, 0), min(g.centre+3*g.spread+1, deadline)
+func (g *guess) window(deadline sim.Time) span {
+	return span{max(g.centre-3*g.spread, 0), min(g.centre+3*g.spread+1, deadline)}
 }
 
 func (g *guess) learn(at sim.Time) {
 	miss := at - g.centre
 	g.centre += miss / 2
-	g.spread += (max(miss, -miss) - g.spread + 15) >> 4
+	g.spread += (max(miss, -miss) - g.spread) / 16
 }
 
 func (g *gatherer) arrivalsFor(n int) []sim.Time {
 	if cap(g.arrivals) < n {
-		g.arrivals, g.indexes = make([]sim.Time, n, 2*n), make([]int32, 2*n+1)
+		g.arrivals, g.indexes = make([]sim.Time, n, 2*n), make([]int32, 2*n)
 	}
 	g.arrivals = g.arrivals[:n]
 	return g.arrivals
 }
 
+// ifBefore returns the stake if it arrives before a deadline, or else none.
+func (s Stake) ifBefore(at, deadline sim.Time) Stake {
+	mask := uint64((at - deadline) >> 63)
+	return Stake{s.hi & mask, s.lo & mask}
+}
+
 func heldBefore(arrivals []sim.Time, weights []Stake, deadline sim.Time) (held Stake) {
 	weights = weights[:len(arrivals)]
 	for i, at := range arrivals {
-		held = held.Plus(weights[i].masked(at - deadline))
+		held = held.Plus(weights[i].ifBefore(at, deadline))
 	}
 	return held
 }
 
 // quorumTime returns the moment at which the stake that has arrived reaches the
-// quorum, or the deadline if it does not before then.
-func (g *gatherer) quorumTime(weights []Stake, quorum Stake, low, high, deadline sim.Time) sim.Time {
+// quorum, or the deadline if it does not before then. It looks first in a
+// window, which must end by the deadline.
+func (g *gatherer) quorumTime(weights []Stake, quorum Stake, window span, deadline sim.Time) sim.Time {
 	for {
-		before, inside := g.split(weights, low, high)
+		before, inside := g.split(weights, window)
 		if !before.Less(quorum) {
-			low, high = 0, low
+			window = span{0, window.low}
 			continue
 		}
-		if at, found := g.among(inside, weights, quorum.Minus(before), low, high); found {
+		if at, found := g.among(g.indexes[:inside], weights, quorum.Minus(before), window); found {
 			return at
 		}
-		if high == deadline {
+		if window.high == deadline {
 			return deadline
 		}
-		low, high = high, deadline
+		window = span{window.high, deadline}
 	}
 }
 
-// split sums the stake that arrives before low, and lists the arrivals in [low, high).
-func (g *gatherer) split(weights []Stake, low, high sim.Time) (before Stake, inside []int32) {
-	if g.equalStakes {
-		early, n := countSplit(g.arrivals, g.indexes, low, high)
-		return weights[0].Times(early), g.indexes[:n]
+// split sums the stake that arrives before a window, and lists the arrivals
+// inside it at the start of g.indexes.
+func (g *gatherer) split(weights []Stake, window span) (before Stake, inside int) {
+	if g.equalStakes && len(weights) > 0 {
+		early, inside := splitHeads(g.arrivals, g.indexes, window)
+		return weights[0].Times(early), inside
 	}
-	indexes, n := g.indexes, 0
+	indexes := g.indexes
 	weights = weights[:len(g.arrivals)]
 	for i, at := range g.arrivals {
-		// Masks and not branches: where a message lands cannot be predicted.
-		before = before.Plus(weights[i].masked(at - low))
-		indexes[n] = int32(i)
-		n += bit(uint64(at-low) < uint64(high-low))
+		before = before.Plus(weights[i].ifBefore(at, window.low))
+		indexes[inside] = int32(i)
+		inside += bit(window.holds(at))
 	}
-	return before, indexes[:n]
+	return before, inside
 }
 
-//go:noinline
-func countSplit(arrivals []sim.Time, indexes []int32, low, high sim.Time) (early, n int) {
-	width := uint64(high - low)
+// splitHeads is split where counting heads is enough, which is twice as fast.
+func splitHeads(arrivals []sim.Time, indexes []int32, window span) (early, inside int) {
+	low, width := window.low, uint64(window.high-window.low)
 	for i, at := range arrivals {
+		indexes[inside] = int32(i)
+		inside += bit(uint64(at-low) < width)
 		early += int(uint64(at-low) >> 63)
-		indexes[n] = int32(i)
-		n += bit(uint64(at-low) < width)
 	}
-	return early, n
+	return early, inside
 }
 
-func (s Stake) masked(t sim.Time) Stake { return Stake{s.hi & uint64(t>>63), s.lo & uint64(t>>63)} }
-
-// among returns when some arrivals in [low, high), taken in order, add up to the
-// missing stake. It sums them into buckets of time, and keeps only the bucket in
-// which the sum passes the mark, until that holds a single moment.
-func (g *gatherer) among(indexes []int32, weights []Stake, missing Stake, low, high sim.Time) (at sim.Time, found bool) {
-	arrivals := g.arrivals
+// among returns when the arrivals of a window, taken in order, add up to the
+// missing stake. It sums them into buckets of time and keeps only the bucket in
+// which the sum passes the mark, until few are left.
+func (g *gatherer) among(indexes []int32, weights []Stake, missing Stake, window span) (at sim.Time, found bool) {
 	for {
-		shift := uint(bits.Len64(uint64(high-low-1)/buckets)) & 63
-		g.buckets = [buckets]Stake{}
-		for _, i := range indexes {
-			b := &g.buckets[uint64(arrivals[i]-low)>>shift%buckets]
-			*b = b.Plus(weights[i])
-		}
+		shift := uint(bits.Len64(uint64(window.high-window.low-1) / buckets))
+		g.fill(indexes, weights, window.low, shift)
 		bucket := 0
 		for ; g.buckets[bucket].Less(missing); bucket++ {
 			if bucket == buckets-1 {
@@ -119,28 +125,45 @@ func (g *gatherer) among(indexes []int32, weights []Stake, missing Stake, low, h
 			}
 			missing = missing.Minus(g.buckets[bucket])
 		}
-		low += sim.Time(bucket) << shift
-		high = low + 1<<shift
-		kept := 0
-		for _, i := range indexes {
-			indexes[kept] = i
-			kept += bit(uint64(arrivals[i]-low) < uint64(high-low))
-		}
-		indexes = indexes[:kept]
+		window.low += sim.Time(bucket) << shift
+		window.high = window.low + 1<<shift
 		if shift == 0 {
-			return low, true
+			return window.low, true
 		}
-		if kept <= sortUpTo {
-			break
+		if indexes = g.keep(indexes, window); len(indexes) <= compareUpTo {
+			return g.amongFew(indexes, weights, missing), true
 		}
 	}
-	at = sim.Never
+}
+
+func (g *gatherer) fill(indexes []int32, weights []Stake, from sim.Time, shift uint) {
+	g.buckets = [buckets]Stake{}
+	arrivals := g.arrivals
+	weights = weights[:len(arrivals)]
+	for _, i := range indexes {
+		b := &g.buckets[uint64(arrivals[i]-from)>>(shift&63)%buckets]
+		*b = b.Plus(weights[i])
+	}
+}
+
+func (g *gatherer) keep(indexes []int32, window span) []int32 {
+	arrivals, kept := g.arrivals, 0
+	for _, i := range indexes {
+		indexes[kept] = i
+		kept += bit(window.holds(arrivals[i]))
+	}
+	return indexes[:kept]
+}
+
+// amongFew returns the earliest arrival by which the missing stake is in.
+func (g *gatherer) amongFew(indexes []int32, weights []Stake, missing Stake) sim.Time {
+	at := sim.Never
 	for _, i := range indexes {
 		var held Stake
 		for _, j := range indexes {
-			held = held.Plus(weights[j].masked(arrivals[j] - arrivals[i] - 1))
+			held = held.Plus(weights[j].ifBefore(g.arrivals[j], g.arrivals[i]+1))
 		}
-		at = min(at, arrivals[i]+sim.Never*sim.Time(bit(held.Less(missing))))
+		at = min(at, g.arrivals[i]+sim.Never*sim.Time(bit(held.Less(missing))))
 	}
-	return at, true
+	return at
 }

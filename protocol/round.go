@@ -17,8 +17,11 @@ type round struct {
 	agents, downtime, proposals, endorsements sim.Key
 }
 
-// outcome copies field by field: a wide load of bytes just written would stall.
-func (r *round) outcome() Outcome { return Outcome{r.Proposer, r.Kind, r.Block, r.Accepted, r.Fork} }
+// report copies field by field. A whole copy would load at once several bytes
+// that were just written one by one, and stall for a tenth of an ideal round.
+func (r *round) report(o *Outcome) {
+	o.Proposer, o.Kind, o.Block, o.Accepted, o.Fork = r.Proposer, r.Kind, r.Block, r.Accepted, r.Fork
+}
 
 func (c *Chain) open(number int64) *round {
 	r := &c.round
@@ -147,11 +150,12 @@ func (c *Chain) ballotIndex(s *seat) uint8 {
 func (c *Chain) ballotOf(s *seat) *ballot { return &c.round.ballots[c.ballotIndex(s)] }
 
 func (c *Chain) entry(s *seat) Entry {
-	accepted := c.round.Accepted
-	if !s.byzantine {
-		accepted = c.ballotOf(s).accepted
+	r := &c.round
+	accepted := r.Accepted
+	if r.Block == TwinBlocks && !s.byzantine {
+		accepted = r.ballots[s.half].accepted
 	}
-	return c.round.settle(s.checked, s.signed, accepted)
+	return r.settle(s.checked, s.signed, accepted)
 }
 
 func (r *round) settle(checked bool, signed sim.Time, accepted bool) Entry {

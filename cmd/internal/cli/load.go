@@ -1,0 +1,126 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/barsim/barsim/cmd/internal/table"
+	"github.com/barsim/barsim/scenarios"
+	"github.com/barsim/barsim/scenarios/experiment"
+)
+
+// scenarioFlags are the flags of every command that takes scenarios.
+type scenarioFlags struct {
+	set, vary []string
+	seed      []string // text, so that the loader reads it as it reads a file's seed
+}
+
+// register adds --set and --seed, and completes the command's arguments.
+func (f *scenarioFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringArrayVar(&f.set, "set", nil, "set a scenario key, as `KEY=VALUE`; may be repeated")
+	cmd.Flags().StringArrayVar(&f.seed, "seed", nil, "the seed `N` of every random draw; short for --set seed=N")
+	_ = cmd.RegisterFlagCompletionFunc("set", completeKeys) // the flag was just added
+	choices(cmd, "seed")
+	cmd.ValidArgsFunction = completeScenarios
+}
+
+// completeScenarios offers the bundled names. The shell offers files if none fits.
+func completeScenarios(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	var names []cobra.Completion
+	for _, example := range experiment.Bundled() {
+		if strings.HasPrefix(example.Name, typed) {
+			names = append(names, cobra.CompletionWithDesc(example.Name, example.Summary))
+		}
+	}
+	return names, cobra.ShellCompDirectiveDefault
+}
+
+// completeKeys completes the KEY= of --set and --vary, and then the key's words.
+func completeKeys(_ *cobra.Command, _ []string, typed string) ([]cobra.Completion, cobra.ShellCompDirective) {
+	name, word, complete := strings.Cut(typed, "=")
+	var found []cobra.Completion
+	for _, key := range experiment.Keys() {
+		if !complete && strings.HasPrefix(key.Name, name) {
+			found = append(found, cobra.CompletionWithDesc(key.Name+"=", key.Help))
+		}
+		for _, w := range key.Words {
+			if complete && key.Name == name && strings.HasPrefix(w, word) {
+				found = append(found, name+"="+w)
+			}
+		}
+	}
+	if complete {
+		return found, cobra.ShellCompDirectiveNoFileComp
+	}
+	return found, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
+}
+
+// load reads and checks all sources, and gives their notices.
+func (a *app) load(sources []string, f *scenarioFlags) ([]*experiment.Experiment, error) {
+	set := slices.Clone(f.set)
+	for _, seed := range f.seed {
+		set = append(set, "seed="+seed)
+	}
+	experiments, err := experiment.Load(sources, experiment.Options{Set: set, Vary: f.vary, Environ: a.environ, Stdin: a.stdin})
+	if err != nil {
+		return nil, badInput(err)
+	}
+	a.noticeAll(experiments)
+	return experiments, nil
+}
+
+// noticeAll gives each notice once, with the scenarios that it is about.
+func (a *app) noticeAll(experiments []*experiment.Experiment) {
+	var texts []string
+	about := map[string][]string{}
+	for _, e := range experiments {
+		notices := slices.Clone(e.Notices)
+		if e.Skipped > 0 {
+			notices = append(notices, fmt.Sprintf("skipped %d of %s, with more Byzantine and rational validators than the total",
+				e.Skipped, table.Count(e.Cells, "cell")))
+		}
+		for _, text := range notices {
+			if about[text] == nil {
+				texts = append(texts, text)
+			}
+			about[text] = append(about[text], e.Name)
+		}
+	}
+	const mostNames = 3
+	for _, text := range texts {
+		switch names := about[text]; {
+		case len(names) == len(experiments):
+			a.notice(text)
+		case len(names) > mostNames:
+			a.notice(fmt.Sprintf("%s and %d more: %s", strings.Join(names[:mostNames], ", "), len(names)-mostNames, text))
+		default:
+			a.notice(strings.Join(names, ", ") + ": " + text)
+		}
+	}
+}
+
+// eachCell visits the cells in order, without those that are skipped.
+func eachCell(ctx context.Context, experiments []*experiment.Experiment, visit func(e *experiment.Experiment, cell int, s *scenarios.Scenario) error) error {
+	for _, e := range experiments {
+		for cell := range e.Cells {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			if e.Skips(cell) {
+				continue
+			}
+			s, err := e.Scenario(cell)
+			if err != nil {
+				return badInput(err)
+			}
+			if err := visit(e, cell, s); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -181,6 +181,7 @@ func BenchmarkReplay(b *testing.B) {
 						c.Replay(v, Abstain)
 					}
 				}
+				b.ReportMetric(float64(c.Level())/float64(b.N), "accepted")
 			})
 		})
 	}

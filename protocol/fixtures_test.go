@@ -1,13 +1,24 @@
 package protocol
 
 import (
+	"flag"
 	"math/big"
 	"slices"
+	"testing"
 
 	"pgregory.net/rapid"
 
 	"github.com/barsim/barsim/sim"
 )
+
+// TestMain asks for more cases than rapid's 100, since some faults need several
+// features to meet. The command line can still override it.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.checks", "600"); err != nil {
+		panic(err)
+	}
+	m.Run()
+}
 
 const ms = sim.Millisecond
 

@@ -37,7 +37,7 @@ func (g *guess) window(deadline sim.Time) span {
 
 func (g *guess) learn(at sim.Time) {
 	miss := at - g.centre
-	g.centre += miss / 2
+	g.centre += miss / 4
 	g.spread += (max(miss, -miss) - g.spread) / 16
 }
 
@@ -100,7 +100,7 @@ func (g *gatherer) split(weights []Stake, window span) (before Stake, inside int
 	return before, inside
 }
 
-// splitHeads is split where counting heads is enough, which is twice as fast.
+// splitHeads is split where counting heads is enough.
 func splitHeads(arrivals []sim.Time, indexes []int32, window span) (early, inside int) {
 	low, width := window.low, uint64(window.high-window.low)
 	for i, at := range arrivals {

@@ -91,6 +91,21 @@ func TestObservationsEqualReruns(t *testing.T) {
 	})
 }
 
+func TestAnEndorsementSentToAnEmptyHalfIsNotPivotal(t *testing.T) {
+	for _, drop := range []float64{0, 1e-9} {
+		var seen []Observation
+		twins := habitual{proposal: Proposal{Block: TwinBlocks}}
+		cfg := ideal(1, byzantine(1, watcher{always(Abstain), &seen}), secondHalf(group(2, twins)))
+		cfg.Network.Drop = drop
+		for c := must(NewChain(cfg)); c.Play().Block != TwinBlocks; {
+			seen = nil
+		}
+		if want := []Observation{{0, true, Rejected}}; !slices.Equal(seen, want) {
+			t.Errorf("observed %v, want %v", seen, want)
+		}
+	}
+}
+
 func TestRangeAndExtremesBoundEveryRound(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		cfg := anyConfig(t)

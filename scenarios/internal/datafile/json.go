@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"iter"
 	"math/big"
+	"regexp"
 	"strconv"
 	"strings"
 )
@@ -42,6 +43,19 @@ func looksLikeJSON(text string) bool {
 		return rest == "" || strings.ContainsAny(rest[:1], `{[]"`) || json.Valid([]byte(text))
 	}
 	return strings.HasPrefix(text, "{")
+}
+
+var jsonLine = regexp.MustCompile(`\n(\[\s*)?\{\s*"\w+"\s*:`)
+
+// jsonBelowText returns the line at which JSON follows a comment, a Markdown
+// fence or HTTP headers, or zero if it does not.
+func jsonBelowText(text string) int {
+	const mostAbove = 4096
+	at := jsonLine.FindStringIndex(text[:min(len(text), mostAbove)])
+	if at == nil {
+		return 0
+	}
+	return strings.Count(text[:at[0]], "\n") + 2
 }
 
 func parseJSON(text string) (value, error) {

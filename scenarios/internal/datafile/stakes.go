@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+
+	"github.com/barsim/barsim/scenarios/internal/textfile"
 )
 
 var errTooMany = fmt.Errorf("there are more validators than the limit of %d", MaxValidators)
@@ -76,10 +78,17 @@ func readPage(f File, o StakeOptions, room int) (page, error) {
 	if err != nil {
 		return page{}, err
 	}
+	read := readCSV
 	if looksLikeJSON(text) {
-		return readJSON(text, o, room)
+		read = readJSON
+	} else if line := jsonBelowText(text); line > 0 {
+		return page{}, fmt.Errorf("JSON starts at line %d; delete the text around it", line)
 	}
-	return readCSV(text, o, room)
+	p, err := read(text, o, room)
+	if textfile.IsLegacy(f.Data) {
+		p.notef("the file is not UTF-8 and is read as Windows-1252; if names look wrong, save it as UTF-8")
+	}
+	return p, err
 }
 
 // join makes one set of the pages of a reply, which notices call name.

@@ -18,29 +18,21 @@ func readCSV(text string, o StakeOptions, room int) (page, error) {
 	if err != nil {
 		return page{}, fmt.Errorf("row %d: %w", header.line, err)
 	}
-	p := page{form: formCSV}
-	stakes := column{noun: "stake", key: keyStakeDecimal}
-	stakes.place = func(i int) string { return fmt.Sprintf("row %d", p.entries[i].row) }
-	for {
-		r, err := t.next()
-		if errors.Is(err, io.EOF) {
+	entries, cells, err := l.readRows(t, room+1) // one may be a totals row
+	if err != nil {
+		return page{}, err
+	}
+	p := page{form: formCSV, entries: entries}
+	for _, r := range t.title {
+		if isNumeric(r.cell(l.stake)) { // sorting a sheet can move its header down
+			p.notef("the rows above the header in row %d are left out, though row %d has a number in the stake column",
+				header.line, r.line)
 			break
 		}
-		if err != nil {
-			return page{}, err
-		}
-		if len(p.entries) > room { // one over may be a totals row
-			return page{}, errTooMany
-		}
-		if l.overflows(r, t.csv.Comma) {
-			return page{}, fmt.Errorf("row %d has more cells than the header in row %d; "+
-				"quote a name or number that holds %q, and give every column a heading", r.line, header.line, t.csv.Comma)
-		}
-		p.entries = append(p.entries, entry{
-			name: l.name(r), region: tidy(r.cell(l.region)), row: r.line, label: l.label(r),
-		})
-		stakes.cells = append(stakes.cells, r.cell(l.stake))
 	}
+	stakes := column{cells: cells, noun: "stake", key: keyStakeDecimal, place: func(i int) string {
+		return fmt.Sprintf("row %d", entries[i].row)
+	}}
 	values, err := stakes.numbers(o.Decimal)
 	if err != nil {
 		return page{}, err
@@ -51,7 +43,28 @@ func readCSV(text string, o StakeOptions, room int) (page, error) {
 	if i := slices.IndexFunc(stakes.cells, looksRounded); i >= 0 {
 		p.notef("%s may have been rounded by a spreadsheet; it is read as written", stakes.describe(i))
 	}
-	return p, p.dropTotals()
+	err = p.dropTotals()
+	return p, err
+}
+
+// readRows returns the entries, and apart from them the text of their stakes.
+func (l layout) readRows(t *table, most int) (entries []entry, stakes []string, err error) {
+	for {
+		r, err := t.next()
+		switch {
+		case errors.Is(err, io.EOF):
+			return entries, stakes, nil
+		case err != nil:
+			return nil, nil, err
+		case len(entries) == most:
+			return nil, nil, errTooMany
+		case l.overflows(r, t.csv.Comma):
+			return nil, nil, fmt.Errorf("row %d has more cells than the header in row %d; "+
+				"quote a name or number that holds %q, and give every column a heading", r.line, l.header.line, t.csv.Comma)
+		}
+		entries = append(entries, entry{name: l.name(r), region: tidy(r.cell(l.region)), row: r.line, label: l.label(r)})
+		stakes = append(stakes, r.cell(l.stake))
+	}
 }
 
 // overflows reports whether a delimiter inside a cell may have split it, as in

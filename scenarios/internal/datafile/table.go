@@ -45,6 +45,7 @@ type table struct {
 	input       *io.LimitedReader
 	linesBefore int
 	start       int
+	title       []row // above the header
 }
 
 func newTable(text string, start int, delimiter rune) *table {
@@ -97,7 +98,7 @@ func openTable(text string, find headerFinder) (*table, row, error) {
 	start, delimiters := declaredDelimiters(text)
 	sampled := text[:min(len(text), maxRowBytes-1)]
 	var best []int
-	var offset int
+	var upToHeader []row
 	var delimiter rune
 	for _, d := range delimiters {
 		rows := sample(sampled, start, d)
@@ -110,17 +111,16 @@ func openTable(text string, find headerFinder) (*table, row, error) {
 		}
 		score := []int{confidence, len(rows[i].filled()), rows[i].width}
 		if slices.Compare(score, best) > 0 {
-			best, offset, delimiter = score, rows[i].offset, d
+			best, upToHeader, delimiter = score, rows[:i+1], d
 		}
 	}
 	if best == nil {
 		return nil, row{}, errors.New("the file has no rows")
 	}
-	t := newTable(text, offset, delimiter)
+	last := len(upToHeader) - 1
+	t := newTable(text, upToHeader[last].offset, delimiter)
+	t.title = upToHeader[:last]
 	header, err := t.next()
-	if errors.Is(err, io.EOF) {
-		err = errors.New("the file has no rows")
-	}
 	return t, header, err
 }
 

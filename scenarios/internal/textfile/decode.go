@@ -32,7 +32,7 @@ var signatures = []struct{ magic, kind, fix string }{
 
 // Decode turns a file's bytes into UTF-8 with LF line ends, keeping every line
 // at its number. It reads UTF-8, UTF-16 with or without a byte-order mark and
-// UTF-32 with one. A line that is not valid UTF-8 is read as Windows-1252,
+// UTF-32 with one. A byte that is not valid UTF-8 is read as Windows-1252,
 // which can change only comments and names. Binary content is an error.
 func Decode(data []byte) (string, error) {
 	for _, s := range signatures {
@@ -60,7 +60,7 @@ func Decode(data []byte) (string, error) {
 	if utf8.ValidString(text) {
 		return text, nil
 	}
-	return decodeLegacyLines(text), nil
+	return decodeLegacyBytes(text), nil
 }
 
 var errNUL = errors.New("the file is binary, not text: it contains NUL bytes")
@@ -98,19 +98,27 @@ func wideEncoding(data []byte) (encoding.Encoding, int) {
 	return nil, 0
 }
 
-// decodeLegacyLines goes line by line so that one comment typed in an old
-// editor does not garble the UTF-8 names in the rest of the file.
-func decodeLegacyLines(text string) string {
+// IsLegacy reports whether Decode has to assume a code page for some of data.
+func IsLegacy(data []byte) bool {
+	if utf8.Valid(data) {
+		return false
+	}
+	wide, _ := wideEncoding(data)
+	return wide == nil
+}
+
+// decodeLegacyBytes keeps what is valid UTF-8, so that one comment typed in an
+// old editor does not garble the names in the rest of the file.
+func decodeLegacyBytes(text string) string {
 	var out strings.Builder
 	out.Grow(len(text))
-	for line := range strings.Lines(text) {
-		if utf8.ValidString(line) {
-			out.WriteString(line)
-			continue
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			r = charmap.Windows1252.DecodeByte(text[0])
 		}
-		for i := range len(line) {
-			out.WriteRune(charmap.Windows1252.DecodeByte(line[i]))
-		}
+		out.WriteRune(r)
+		text = text[size:]
 	}
 	return out.String()
 }

@@ -1,0 +1,178 @@
+package datafile
+
+import (
+	"fmt"
+	"math/big"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+)
+
+// files names the texts p1, p2 and so on.
+func files(texts ...string) []File {
+	var list []File
+	for i, text := range texts {
+		list = append(list, File{Name: fmt.Sprintf("p%d", i+1), Data: []byte(text)})
+	}
+	return list
+}
+
+// stakeCase expects either validators, as "name=stake@region ...", or an error.
+type stakeCase struct {
+	text    string
+	pages   []string // in place of text
+	options StakeOptions
+	want    string
+	notice  string // part of the notices; empty for none
+	err     string // part of the error
+}
+
+func (c stakeCase) files() []File {
+	if c.pages != nil {
+		return files(c.pages...)
+	}
+	return files(c.text)
+}
+
+func runStakeCases(t *testing.T, cases map[string]stakeCase) {
+	for name, c := range cases {
+		t.Run(name, func(t *testing.T) {
+			s, err := ReadStakes(c.files(), c.options)
+			if c.err != "" {
+				wantError(t, err, c.err)
+				return
+			}
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := summary(s); got != c.want {
+				t.Errorf("got %s, want %s", got, c.want)
+			}
+			if got := strings.Join(s.Notices, "\n"); !strings.Contains(got, c.notice) || c.notice == "" && got != "" {
+				t.Errorf("got the notices %q, want %q", got, c.notice)
+			}
+		})
+	}
+}
+
+func summary(s Stakes) string {
+	var parts []string
+	for _, v := range s.Validators {
+		parts = append(parts, strings.TrimSuffix(v.Name+"="+v.Stake.RatString()+"@"+v.Region, "@"))
+	}
+	return strings.Join(parts, " ")
+}
+
+func wantError(t *testing.T, err error, part string) {
+	t.Helper()
+	if err == nil || !strings.Contains(err.Error(), part) {
+		t.Errorf("got the error %v, want one with %q", err, part)
+	}
+}
+
+// published reads a file of other people's data, which is not in the repository.
+func published(t *testing.T, name string) File {
+	t.Helper()
+	data, err := os.ReadFile(filepath.Join("../../../../shared/data", name))
+	if os.IsNotExist(err) {
+		t.Skipf("the published file %s is not beside the repository", name)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return File{Name: name, Data: data}
+}
+
+func TestPublishedStakeFiles(t *testing.T) {
+	for name, want := range map[string]string{
+		"rpc_celestia_mocha4_157001.json":        "100 367767574",
+		"lcd_legacy_cosmoshub.json":              "125 182682367051968",
+		"staking_v1beta1_small.json":             "2 938608844692",
+		"genesis_cryptoorg_mainnet1_gentxs.json": "6 20000000000000000",
+		"tezos_vote_listings.json":               "460 71851",
+		"stake_cosmos_2024-10-25.csv":            "200 252931780382130",
+		"stake_aptos_2024-10-25.csv":             "180 88836216831666463",
+		"stake_solana_geo.csv":                   "2310 380602235969529757",
+	} {
+		t.Run(name, func(t *testing.T) {
+			s, err := ReadStakes([]File{published(t, "validators/"+name)}, StakeOptions{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			total := new(big.Rat)
+			for _, v := range s.Validators {
+				total.Add(total, v.Stake)
+			}
+			if got := fmt.Sprint(len(s.Validators), " ", total.RatString()); got != want {
+				t.Errorf("got the count and total %s, want %s", got, want)
+			}
+		})
+	}
+}
+
+func TestLimits(t *testing.T) {
+	_, err := ReadStakes([]File{{Name: "big", Data: make([]byte, MaxBytes+1)}}, StakeOptions{})
+	wantError(t, err, "big: the file is larger than the limit of 128 MiB")
+	_, err = ReadStakes(files(strings.Repeat("[", 1_000_000)), StakeOptions{})
+	wantError(t, err, "nested deeper than the limit of 200")
+	_, err = ReadStakes(files("{"+strings.Repeat(`"k":1,`, maxKeys)+`"k":1}`), StakeOptions{})
+	wantError(t, err, "limit of 10000 keys")
+	_, err = ReadStakes(files("name,stake\na,1\n"+strings.Repeat("x", maxRowBytes+8192)), StakeOptions{})
+	wantError(t, err, "longer than the limit of 4 MiB")
+	_, err = ReadMatrix(files(strings.Repeat(",r", MaxRegions+1) + "\nr,1\n")[0], "")
+	wantError(t, err, "more regions than the limit of 1000")
+	for _, text := range []string{"stake\n1\n1\n1\n1\n", `[{"rolls":1},{"rolls":1},{"rolls":1}]`} {
+		_, err = readPage(files(text)[0], StakeOptions{}, 2)
+		wantError(t, err, "more validators than the limit")
+	}
+}
+
+func FuzzStakes(f *testing.F) {
+	for _, cases := range []map[string]stakeCase{csvCases, totalCases, jsonCases, genesisCases, pageCases} {
+		for _, c := range cases {
+			texts := append(slices.Clone(c.pages), c.text, "")
+			f.Add(texts[0], texts[1], c.options.Column, c.options.Decimal)
+		}
+	}
+	f.Fuzz(func(t *testing.T, first, second, column, decimal string) {
+		pages := files(first)
+		if second != "" {
+			pages = files(first, second)
+		}
+		s, err := ReadStakes(pages, StakeOptions{Column: column, Decimal: decimal})
+		if err != nil {
+			if !strings.HasPrefix(err.Error(), "p1") && !strings.HasPrefix(err.Error(), "p2") {
+				t.Fatalf("the error names no file: %v", err)
+			}
+			return
+		}
+		if len(s.Validators) == 0 || slices.ContainsFunc(s.Validators, func(v Validator) bool { return v.Stake.Sign() <= 0 }) {
+			t.Fatalf("accepted the set %q", summary(s))
+		}
+	})
+}
+
+func BenchmarkReadStakes(b *testing.B) {
+	for _, form := range []struct{ name, start, entry, between, end string }{
+		{"csv", "address,tokens\n", "%040d,%d", "\n", ""},
+		{"json", `{"result":{"validators":[`, `{"address":"%040d","voting_power":"%d"}`, ",", "]}}"},
+	} {
+		for _, n := range []int{MaxValidators / 10, MaxValidators} {
+			b.Run(fmt.Sprint(form.name, "/", n), func(b *testing.B) {
+				entries := make([]string, n)
+				for i := range entries {
+					entries[i] = fmt.Sprintf(form.entry, i, 1_000_000+i)
+				}
+				pages := files(form.start + strings.Join(entries, form.between) + form.end)
+				b.ReportAllocs()
+				for b.Loop() {
+					if _, err := ReadStakes(pages, StakeOptions{}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

@@ -159,6 +159,13 @@ func TestRepeatsIsTrueOnlyWhereRoundsRepeat(t *testing.T) {
 		if rapid.Bool().Draw(t, "any") {
 			cfg = anyConfig(t)
 		}
+		// Unlike proposals would rule out most chains, and hide the other conditions.
+		for i, g := range cfg.Groups {
+			if a, ok := g.Agent.(habitual); ok && rapid.IntRange(0, 3).Draw(t, "proposes alike") < 3 {
+				a.proposal = Proposal{}
+				cfg.Groups[i].Agent = a
+			}
+		}
 		c, sample := must(NewChain(cfg)), sampler()
 		first := map[Outcome][]Entry{}
 		for i := 0; i < 40 && c.Repeats(); i++ {

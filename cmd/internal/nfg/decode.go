@@ -3,7 +3,6 @@ package nfg
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -15,13 +14,11 @@ import (
 
 // decode returns a file's text as UTF-8 with LF line ends.
 func decode(data []byte) (string, error) {
+	var err error
 	if enc := encodingOf(data); enc != nil {
-		var err error
-		if data, err = enc.NewDecoder().Bytes(data); err != nil {
-			return "", fmt.Errorf("decoding the text: %w", err)
-		}
+		data, err = enc.NewDecoder().Bytes(data)
 	}
-	if bytes.IndexByte(data, 0) >= 0 {
+	if err != nil || bytes.IndexByte(data, 0) >= 0 {
 		return "", errors.New("line 1: expected the text of a .nfg file, found binary data")
 	}
 	text := strings.TrimRight(string(data), "\x1a") // DOS tools end a file with Ctrl-Z

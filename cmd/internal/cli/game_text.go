@@ -100,7 +100,7 @@ func (q *gameQuestion) playText(players []int, p gameProfile) string {
 	}
 	for s, count := range p.counts {
 		if count > 0 {
-			parts = append(parts, fmt.Sprintf("%d on %s", count, q.strategy(0, s)))
+			parts = append(parts, table.Count(count, "player")+" on "+q.strategy(0, s))
 		}
 	}
 	return cmp.Or(strings.Join(parts, ", "), "no player is rational, so there is nothing to choose")

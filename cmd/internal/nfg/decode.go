@@ -2,7 +2,7 @@ package nfg
 
 import (
 	"bytes"
-	"errors"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -14,15 +14,22 @@ import (
 
 // decode returns a file's text as UTF-8 with LF line ends.
 func decode(data []byte) (string, error) {
-	var err error
 	if enc := encodingOf(data); enc != nil {
-		data, err = enc.NewDecoder().Bytes(data)
-	}
-	if err != nil || bytes.IndexByte(data, 0) >= 0 {
-		return "", errors.New("line 1: expected the text of a .nfg file, found binary data")
+		var err error
+		if data, err = enc.NewDecoder().Bytes(data); err != nil {
+			return "", notText(1)
+		}
 	}
 	text := strings.TrimRight(string(data), "\x1a") // DOS tools end a file with Ctrl-Z
-	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n"), nil
+	text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	if before, _, found := strings.Cut(text, "\x00"); found {
+		return "", notText(1 + strings.Count(before, "\n"))
+	}
+	return text, nil
+}
+
+func notText(line int) error {
+	return fmt.Errorf("line %d: expected the text of a .nfg file, found binary data", line)
 }
 
 // encodingOf returns nil for UTF-8. A file starts with an ASCII character, so

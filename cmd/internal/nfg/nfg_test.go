@@ -116,7 +116,8 @@ const twoByOne = "NFG 1 R \"\" { \"a\" \"b\" }\n{ 2 1 }\n"
 var malformed = []struct{ text, want string }{
 	{"", "line 1: expected NFG"},
 	{"PK\x03\x04\x14\x00\x00", "binary data"},
-	{"\x00\x00", "line 1: expected"},
+	{"\x00\x000", "line 1: expected"},
+	{twoByOne + "1 \x00", "line 3: expected the text"},
 	{`EFG 2 R ""`, "extensive-form"},
 	{"\nNFG 2 R", `line 2: expected the format's version, 1, found "2"`},
 	{"NFG 1 X", "expected R or D"},

@@ -43,6 +43,7 @@ func (r *jsonReader) readGenesis(genesis object) {
 func (r *jsonReader) readTransactions(list value) {
 	var denom string
 	others := 0
+	r.reserve(list)
 	for tx := range list.items() {
 		before := len(r.entries)
 		for item := range messages(tx.object()).items() {
@@ -59,7 +60,7 @@ func (r *jsonReader) readTransactions(list value) {
 				unit.failf("the stake is in %s, but those before it are in %s", quote(unit.scalar()), quote(denom))
 			}
 			denom = unit.scalar()
-			r.add(item, e)
+			r.entries = append(r.entries, e)
 		}
 		if len(r.entries) == before {
 			tx.failf("the transaction has no MsgCreateValidator")

@@ -18,7 +18,12 @@ func readCSV(text string, o StakeOptions, room int) (page, error) {
 	if err != nil {
 		return page{}, fmt.Errorf("row %d: %w", header.line, err)
 	}
-	entries, cells, err := l.readRows(t, room+1) // one may be a totals row
+	most := room + 2 // with the header and a totals row
+	rows := newTable(text, header.offset, t.csv.Comma).count(most + 1)
+	if rows > most {
+		return page{}, errTooMany
+	}
+	entries, cells, err := l.readRows(t, rows)
 	if err != nil {
 		return page{}, err
 	}
@@ -48,7 +53,8 @@ func readCSV(text string, o StakeOptions, room int) (page, error) {
 }
 
 // readRows returns the entries, and apart from them the text of their stakes.
-func (l layout) readRows(t *table, most int) (entries []entry, stakes []string, err error) {
+func (l layout) readRows(t *table, capacity int) ([]entry, []string, error) {
+	entries, stakes := make([]entry, 0, capacity), make([]string, 0, capacity)
 	for {
 		r, err := t.next()
 		switch {
@@ -56,8 +62,6 @@ func (l layout) readRows(t *table, most int) (entries []entry, stakes []string, 
 			return entries, stakes, nil
 		case err != nil:
 			return nil, nil, err
-		case len(entries) == most:
-			return nil, nil, errTooMany
 		case l.overflows(r, t.csv.Comma):
 			return nil, nil, fmt.Errorf("row %d has more cells than the header in row %d; "+
 				"quote a name or number that holds %q, and give every column a heading", r.line, l.header.line, t.csv.Comma)

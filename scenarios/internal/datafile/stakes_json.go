@@ -9,7 +9,7 @@ import (
 const knownForms = "a CometBFT /validators reply, a Cosmos staking validators reply, a genesis file, " +
 	"Tezos listings, or CSV with a stake column"
 
-// jsonReader fills a page with at most room validators.
+// jsonReader fills a page from a list of at most room items.
 type jsonReader struct {
 	page
 	room int
@@ -109,6 +109,7 @@ func (r *jsonReader) readList(list value) {
 	default:
 		first.failf("no stake (voting_power, tokens, power or rolls)%s; expected %s", amongKeys(first), knownForms)
 	}
+	r.reserve(list)
 	for item := range list.items() {
 		o := item.object()
 		e := identify(o)
@@ -116,7 +117,7 @@ func (r *jsonReader) readList(list value) {
 		if r.form == formCosmos {
 			e.status = readStatus(o)
 		}
-		r.add(item, e)
+		r.entries = append(r.entries, e)
 	}
 }
 
@@ -125,14 +126,18 @@ func identify(o object) entry {
 	address := o.get("operator_address", "validator_address", "address", "pkh").scalar()
 	moniker := o.get("description").object().get("moniker").scalar()
 	name := cmp.Or(tidy(moniker), tidy(o.get("name").scalar()), tidy(address))
-	// The copy lets the file's text be freed.
+	// The copy lets the file's text be freed once the pages are joined.
 	return entry{name: strings.Clone(name), address: address}
 }
 
-func (r *jsonReader) add(at value, e entry) {
-	if len(r.entries) == r.room {
-		at.failf("%w", errTooMany)
-		return
+// reserve counts a list first, to refuse one that is too long before it takes memory.
+func (r *jsonReader) reserve(list value) {
+	n := 0
+	for range list.items() {
+		if n++; n > r.room {
+			list.failf("%w", errTooMany)
+			return
+		}
 	}
-	r.entries = append(r.entries, e)
+	r.entries = make([]entry, 0, n)
 }

@@ -87,6 +87,18 @@ func (t *table) next() (row, error) {
 	}
 }
 
+// count reads the rest of the table and counts its rows, up to most. It stops
+// at a mistake, which the pass that keeps the rows will report.
+func (t *table) count(most int) int {
+	t.csv.ReuseRecord = true
+	for n := range most {
+		if _, err := t.next(); err != nil {
+			return n
+		}
+	}
+	return most
+}
+
 // A headerFinder picks the header among a table's first rows. Its confidence
 // is compared between delimiters; at zero it has recognised nothing.
 type headerFinder func(rows []row) (index, confidence int)

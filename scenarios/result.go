@@ -20,7 +20,7 @@ type Result struct {
 
 // Unexpected reports whether the deviation test missed an expectation.
 func (r *Result) Unexpected() bool {
-	return r.Expected != "" && r.Test != nil && r.Test.Verdict != r.Expected
+	return r.Expected != "" && (r.Test == nil || r.Test.Verdict != r.Expected)
 }
 
 // Setting repeats the parameters that a result is for.

@@ -82,3 +82,39 @@ func (s *Scenario) Setting() Setting {
 		Fine: toFloat(in.Fine), TrapProbability: toFloat(in.TrapProbability),
 	}
 }
+
+// counts returns how many rational validators play each strategy in a round of
+// a profile that is not mixed.
+func (s *Scenario) counts(p Profile) (counts bestreply.Counts) {
+	switch p.kind {
+	case split:
+		return p.counts
+	case correlated:
+		// One short of a quorum, together with the Byzantine validators assumed.
+		game, _ := s.Equal()
+		blind := min(max(game.Quorum-1-p.assumed, 0), s.Rational)
+		return bestreply.Counts{protocol.Honest: s.Rational - blind, protocol.Blind: blind}
+	}
+	counts[p.strategy] = s.Rational
+	return counts
+}
+
+// eachStrategy visits the rational validators, as runs in [first, end) that play
+// one strategy of a profile that is not mixed.
+func (s *Scenario) eachStrategy(p Profile, visit func(first, end int, strategy protocol.Strategy)) {
+	first := s.Byzantine
+	for strategy, count := range s.counts(p) {
+		if count > 0 {
+			visit(first, first+count, protocol.Strategy(strategy))
+		}
+		first += count
+	}
+}
+
+// support reports which strategies a profile has in it.
+func (s *Scenario) support(p Profile) (played [protocol.Candidates]bool) {
+	for strategy := range played {
+		played[strategy] = p.kind == mixed && p.mix[strategy] > 0 || p.kind != mixed && s.counts(p)[strategy] > 0
+	}
+	return played
+}

@@ -34,6 +34,9 @@ func Text(s string) Value {
 // Int returns a whole number.
 func Int[T ~int | ~int64](n T) Value { return Value{strconv.FormatInt(int64(n), 10), literal} }
 
+// Uint returns a whole number of up to 64 bits.
+func Uint(n uint64) Value { return Value{strconv.FormatUint(n, 10), literal} }
+
 // Float returns a number in the fewest digits that read back the same. What is
 // not finite is missing.
 func Float(x float64) Value {

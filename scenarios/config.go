@@ -1,0 +1,133 @@
+package scenarios
+
+import (
+	"slices"
+
+	"github.com/barsim/barsim/agents"
+	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/sim"
+)
+
+// Team is a number of rational validators, next to each other in the order,
+// for whom one agent decides.
+type Team struct {
+	Size  int
+	Agent protocol.Agent
+}
+
+// Teams returns the rational validators, holding to a profile.
+func (s *Scenario) Teams(p Profile) []Team {
+	switch p.kind {
+	case mixed:
+		return []Team{{s.Rational, agents.Mixed{Odds: p.odds()}}}
+	case correlated:
+		return []Team{{s.Rational, agents.NewCorrelated(s.Byzantine, s.Rational, s.counts(p)[protocol.Blind])}}
+	}
+	var teams []Team
+	for strategy, size := range s.counts(p) {
+		teams = append(teams, Team{size, agents.Fixed(strategy)})
+	}
+	return teams
+}
+
+// Config returns the chain of the scenario's first conditions. The teams take
+// the rational validators in order, and any left over play honest.
+func (s *Scenario) Config(teams ...Team) protocol.Config {
+	in := s.Setting()
+	cfg := protocol.Config{
+		Seed: s.Seed, Quorum: s.Quorum, Timeout: s.Timeout, CheckTime: s.CheckTime,
+		Network: s.Network, Downtime: s.Downtime, EmptyAfter: s.EmptyAfter,
+		Incentives: protocol.Incentives{
+			Reward: in.Reward, CheckCost: in.CheckCost, Loss: in.Loss, Fine: in.Fine,
+			TrapProbability: in.TrapProbability, AccuserShare: toFloat(s.AccuserShare),
+		},
+	}
+	half := s.secondHalf()
+	first := s.Byzantine
+	cfg.Groups = s.appendGroups(nil, 0, first, half, agents.Byzantine{Attack: s.Adversary, HoldFor: s.holdFor()})
+	for _, team := range teams {
+		end := min(first+max(team.Size, 0), s.Byzantine+s.Rational)
+		cfg.Groups, first = s.appendGroups(cfg.Groups, first, end, half, team.Agent), end
+	}
+	cfg.Groups = s.appendGroups(cfg.Groups, first, s.Total, half, agents.Fixed(protocol.Honest))
+	return cfg
+}
+
+// appendGroups adds the validators in [from, to), with neighbours that are alike as one group.
+func (s *Scenario) appendGroups(groups []protocol.Group, from, to, half int, agent protocol.Agent) []protocol.Group {
+	add := func(first, end int, p place) {
+		groups = append(groups, protocol.Group{
+			Size: end - first, Stake: p.stake, Agent: agent, Region: p.region,
+			Byzantine: first < s.Byzantine, Crashed: p.crashed, CutOff: p.cutOff, SecondHalf: p.secondHalf,
+		})
+	}
+	s.eachAlike(from, to, half, add)
+	return groups
+}
+
+// A place is all that sets a validator apart from another with the same agent.
+type place struct {
+	stake                       protocol.Stake
+	region                      int
+	crashed, cutOff, secondHalf bool
+}
+
+// eachAlike visits the runs of validators in [from, to) that have the same place.
+func (s *Scenario) eachAlike(from, to, half int, visit func(first, end int, p place)) {
+	placeOf := func(v int) place {
+		m := s.Member(v)
+		cutOff := v >= s.Total-s.Partition.Last || slices.Contains(s.Partition.Regions, m.Region)
+		return place{m.Stake, m.Region, v >= s.Total-s.Crashed, cutOff, v >= half}
+	}
+	if s.Members == nil {
+		eachRun(from, to, placeOf, visit)
+		return
+	}
+	for first, end := from, from; first < to; first = end {
+		p := placeOf(first)
+		for end < to && placeOf(end) == p {
+			end++
+		}
+		visit(first, end, p)
+	}
+}
+
+// secondHalf returns the first validator that gets an equivocator's second
+// block. It cuts the others' stake as evenly as their order allows.
+func (s *Scenario) secondHalf() int {
+	if s.Adversary != agents.Equivocate {
+		return s.Total
+	}
+	if s.Members == nil {
+		return s.Byzantine + (s.Total-s.Byzantine)/2
+	}
+	cut, before, after := s.Byzantine, protocol.Stake{}, s.stakeOf(s.Byzantine, s.Total)
+	for ; cut < s.Total && before.Plus(s.stake(cut)).Less(after); cut++ {
+		before, after = before.Plus(s.stake(cut)), after.Minus(s.stake(cut))
+	}
+	return cut
+}
+
+// holdFor returns how long a delaying adversary keeps its block.
+func (s *Scenario) holdFor() sim.Time {
+	if s.Delay > 0 {
+		return s.Delay
+	}
+	fastest := s.Network.Latency.Least()
+	if s.Adversary == agents.Delay && s.Network.Regions != nil {
+		nearest := sim.Never
+		for _, row := range s.Network.Regions {
+			nearest = min(nearest, slices.Min(row))
+		}
+		fastest += nearest
+	}
+	return max(s.Timeout-s.CheckTime-fastest, 0)
+}
+
+// Ideal reports whether the scenario's first conditions are the paper's: a
+// perfect network, no faults and its adversary. Only then must analysis and
+// simulation agree.
+func (s *Scenario) Ideal() bool {
+	return s.Network.Instant() && s.CheckTime == 0 && s.Downtime == 0 && s.Crashed == 0 &&
+		s.Partition.Last == 0 && len(s.Partition.Regions) == 0 && s.Adversary == agents.Sabotage
+}

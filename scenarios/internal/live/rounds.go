@@ -1,0 +1,99 @@
+package live
+
+import (
+	"context"
+
+	"github.com/barsim/barsim/agents"
+	"github.com/barsim/barsim/protocol"
+)
+
+// turnEvery is the most rounds that one pass through the validators takes. Up to
+// so many validators, one revises between two rounds; beyond it, several do.
+const turnEvery = 100
+
+// learners is the population, with a memory for each validator.
+type learners struct {
+	*agents.Population
+	memories []*agents.Memory
+}
+
+func (l learners) Observe(o protocol.Observation) { l.memories[o.Validator].Observe(o) }
+
+func (r *run) playRounds(ctx context.Context) (out Outcome, err error) {
+	agent, err := r.agent(ctx)
+	if err != nil {
+		return out, err
+	}
+	config := r.Config(agent)
+	config.FirstRound = r.FirstRound
+	chain, err := protocol.NewChain(config)
+	if err != nil {
+		return out, err
+	}
+	for round := range r.Rounds {
+		if err := ctx.Err(); err != nil {
+			return out, err
+		}
+		for s, count := range r.population.Counts() {
+			out.Time[s] += float64(count)
+		}
+		if o := chain.Advance(); out.Recovery == nil && o.Accepted && o.Block != protocol.InvalidBlock {
+			out.Recovery = new(round)
+		}
+		for range (r.Awake + turnEvery - 1) / turnEvery {
+			if r.revise(chain.Empty()) && out.FirstDefection == nil {
+				out.FirstDefection = new(round + 1)
+			}
+		}
+		r.history.add(round+1, r.population.Counts())
+	}
+	for s := range out.Time {
+		out.Time[s] /= float64(r.Rounds) * float64(r.Count)
+	}
+	return out, nil
+}
+
+// revise gives the next validator its turn, and reports whether it left a
+// strategy of the profile.
+func (r *run) revise(freeCheck bool) (defected bool) {
+	revision := r.next()
+	revision.FreeCheck = freeCheck
+	if r.Memory > 0 {
+		beliefs, ok := r.memories[revision.Validator].Beliefs()
+		if !ok {
+			return false
+		}
+		revision.Beliefs = &beliefs
+	}
+	from := r.strategy(revision.Validator)
+	return r.population.Revise(revision) && r.Profile[from]
+}
+
+// agent returns who plays for the rational validators. With observed beliefs,
+// the first phase begins by filling their memories under the profile.
+func (r *run) agent(ctx context.Context) (protocol.Agent, error) {
+	if r.Memory == 0 {
+		return r.population, nil
+	}
+	fresh := r.memories == nil
+	if fresh {
+		r.memories = make([]*agents.Memory, len(r.Strategies))
+	}
+	for v := r.First; v < r.First+r.Count; v++ {
+		if r.memories[v] == nil {
+			r.memories[v] = agents.NewMemory(r.Memory)
+		}
+	}
+	agent := learners{r.population, r.memories}
+	if !fresh {
+		return agent, nil
+	}
+	config := r.Config(agent)
+	config.FirstRound, config.EmptyAfter = r.FirstRound-int64(r.Memory), 0
+	chain, err := protocol.NewChain(config)
+	for i := 0; err == nil && i < r.Memory; i++ {
+		chain.Advance()
+		err = ctx.Err()
+	}
+	return agent, err
+}

@@ -1,0 +1,68 @@
+package scenarios
+
+import (
+	"context"
+
+	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios/internal/live"
+	"github.com/barsim/barsim/sim"
+)
+
+// Play runs live play alone, from a profile, under the scenario's first conditions.
+func Play(ctx context.Context, s *Scenario, p Profile) (Live, error) {
+	phase, err := s.only(p)
+	if err != nil {
+		return Live{}, err
+	}
+	if s.Rational == 0 {
+		return Live{}, mistake("validators.rational", "live play needs at least one rational validator")
+	}
+	return phase.playOn(ctx, phase.startPlay(p, false), stretch{})
+}
+
+// startPlay seats the rational validators at a profile. Any that turn rational
+// later were honest until then, and start so.
+func (s *Scenario) startPlay(p Profile, history bool) *live.Play {
+	play := &live.Play{
+		Seed: s.Seed, Choice: s.Learning.Choice, Memory: s.Learning.Memory, History: history,
+		Strategies: make([]protocol.Strategy, s.Total), Profile: s.support(p),
+	}
+	turn := protocol.Turn{Validator: s.Byzantine, Draws: sim.NewKey(s.Seed)}
+	for _, team := range s.Teams(p) {
+		for range team.Size {
+			play.Strategies[turn.Validator] = team.Agent.Act(turn)
+			turn.Validator++
+		}
+	}
+	return play
+}
+
+// playsRounds reports whether live play needs rounds, and so lasts a set time.
+func (s *Scenario) playsRounds() bool {
+	return s.Learning.Memory > 0 || s.Learning.Noisy() || s.EmptyAfter > 0
+}
+
+func (s *Scenario) playOn(ctx context.Context, play *live.Play, at stretch) (Live, error) {
+	phase := live.Phase{
+		Game: s.Game(), Stake: s.stake, FirstRound: at.firstRound,
+		First: s.Byzantine, Count: s.Rational, Awake: s.awake(),
+		Config: func(agent protocol.Agent) protocol.Config { return s.Config(Team{s.Rational, agent}) },
+	}
+	if s.playsRounds() {
+		if phase.Rounds = at.rounds; at.rounds == 0 {
+			phase.Rounds = max(s.Learning.Rounds, 1)
+		}
+	}
+	out, err := play.Run(ctx, phase)
+	l := Live{Settled: out.Settled, Capped: out.Capped, Rounds: phase.Rounds}
+	if phase.Rounds > 0 {
+		l.Time, l.FirstDefection, l.Recovery = &out.Time, out.FirstDefection, out.Recovery
+	}
+	for _, m := range out.History {
+		l.History = append(l.History, Moment{m.Step, m.Counts})
+	}
+	return l, err
+}
+
+// awake is how many rational validators have not crashed.
+func (s *Scenario) awake() int { return min(s.Rational, max(s.Total-s.Crashed-s.Byzantine, 0)) }

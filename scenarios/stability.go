@@ -1,0 +1,85 @@
+package scenarios
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/barsim/barsim/agents/bestreply"
+	"github.com/barsim/barsim/agents/game"
+	"github.com/barsim/barsim/protocol"
+)
+
+// stability measures how far f and g can move before a profile is no BARNE.
+func (s *Scenario) stability(p Profile, norm game.Norm) (*Stability, error) {
+	equal, ok := s.Equal()
+	switch {
+	case !ok:
+		return nil, mistake("validators.stakes", "stability counts validators by heads, so it needs equal stakes")
+	case p.kind != pure:
+		return nil, mistake("simulation.profiles", fmt.Sprintf("stability is for honest, blind and abstain, and not for %s", p))
+	}
+	m := simplexMap{equal, p.strategy, map[bestreply.Situation]game.Span{}}
+	found := game.Stable(s.Total, s.Byzantine, s.Rational, norm, m.fails)
+	if !found.Breaks {
+		return &Stability{Global: found.Global}, nil
+	}
+	return &Stability{BreaksAt: &found.BreaksAt, F: found.F, G: found.G, Global: found.Global}, nil
+}
+
+// A simplexMap tells where in the (f, g) simplex a profile is a BARNE, with two
+// calls to the engine for each situation and none for each point.
+type simplexMap struct {
+	game     bestreply.Equal
+	strategy protocol.Strategy
+	holds    map[bestreply.Situation]game.Span // of f
+}
+
+func (m simplexMap) fails(f int) (spans []game.Span) {
+	e := m.game
+	e.Byzantine = f
+	situation := func(g int) bestreply.Situation {
+		var others bestreply.Counts
+		e.Rational, others[m.strategy] = g, g-1
+		return e.Situation(others)
+	}
+	eachRun(1, e.Validators-f+1, situation, func(first, end int, s bestreply.Situation) {
+		if _, known := m.holds[s]; !known {
+			m.holds[s] = m.byzantineRange(s)
+		}
+		if holds := m.holds[s]; f < holds.From || f > holds.To {
+			spans = append(spans, game.Span{From: first, To: end - 1})
+		}
+	})
+	return spans
+}
+
+// byzantineRange returns the f at which no deviation pays in a situation. Its
+// payoffs are linear in f, so those at 0 and at n give them all.
+func (m simplexMap) byzantineRange(s bestreply.Situation) game.Span {
+	n := m.game.Validators
+	payoffsAt := func(f int) bestreply.Payoffs {
+		g := bestreply.Equal{Validators: n, Byzantine: f, Incentives: m.game.Incentives}.Game()
+		return g.Payoffs(protocol.Units(1), s)
+	}
+	none, all := payoffsAt(0), payoffsAt(n)
+	holds := game.Span{From: 0, To: n}
+	for to := range protocol.Candidates {
+		start, end := new(big.Rat).Sub(none[to], none[m.strategy]), new(big.Rat).Sub(all[to], all[m.strategy])
+		switch {
+		case start.Sign() > 0 && end.Sign() > 0:
+			return game.Span{From: 1, To: 0}
+		case start.Sign() > 0:
+			holds.From = max(holds.From, n-stepsToZero(end, start, n))
+		case end.Sign() > 0:
+			holds.To = min(holds.To, stepsToZero(start, end, n))
+		}
+	}
+	return holds
+}
+
+// stepsToZero returns how many of n even steps, from a gain ≤ 0 to one above 0, stay ≤ 0.
+func stepsToZero(from, to *big.Rat, n int) int {
+	root := new(big.Rat).Sub(from, to)
+	root.Quo(from, root).Mul(root, big.NewRat(int64(n), 1))
+	return int(new(big.Int).Quo(root.Num(), root.Denom()).Int64())
+}

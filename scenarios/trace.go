@@ -1,0 +1,52 @@
+package scenarios
+
+import (
+	"context"
+
+	"github.com/barsim/barsim/protocol"
+)
+
+// tracedRounds is the length of a trace's last phase, unless Simulation.Rounds sets it.
+const tracedRounds = 10
+
+// Trace plays the first rounds that Run plays for a profile, with one event for
+// each message, and hands over every event. If visit fails, so does Trace.
+func Trace(ctx context.Context, s *Scenario, p Profile, visit func(protocol.Event) error) (err error) {
+	if _, err := s.only(p); err != nil {
+		return err
+	}
+	var level int64
+	for number, phase := range s.Phases() {
+		config := phase.plan(Probe{Profile: p}, s.stretch(number)).Config
+		config.FirstLevel = level
+		config.Trace = func(e protocol.Event) {
+			if err == nil {
+				err = visit(e)
+			}
+		}
+		var chain *protocol.Chain
+		chain, err = protocol.NewChain(config)
+		for i := int64(0); err == nil && i < s.TraceRounds(number); i++ {
+			if err = ctx.Err(); err == nil {
+				chain.Play()
+			}
+		}
+		if err != nil {
+			return err
+		}
+		level = chain.Level()
+	}
+	return nil
+}
+
+// TraceRounds returns how many rounds of a phase Trace plays: all that the
+// timeline or Simulation.Rounds gives it, or else ten.
+func (s *Scenario) TraceRounds(phase int) int64 {
+	switch at := s.stretch(phase); {
+	case at.rounds > 0:
+		return at.rounds
+	case s.Simulation.Rounds > 0:
+		return s.Simulation.Rounds
+	}
+	return min(tracedRounds, s.Simulation.MaxRounds)
+}

@@ -1,0 +1,186 @@
+package equilibria
+
+import (
+	"fmt"
+	"math/big"
+
+	"github.com/barsim/barsim/agents/bestreply"
+	"github.com/barsim/barsim/protocol"
+)
+
+// Mixture is a symmetric mixed equilibrium, or a continuum of them: every mix in
+// which each probability lies between its Least and its Most.
+type Mixture struct {
+	// Mix is the equilibrium, or the middle of the continuum.
+	Mix, Least, Most bestreply.Mix
+	// Regret is what rounding leaves a validator to gain: the most at Mix and at
+	// the ends of a continuum.
+	Regret float64
+	// InvalidAccepted is the share of rounds that accept an invalid block, at Mix.
+	InvalidAccepted float64
+}
+
+// Continuum reports whether the mixture is a range of equilibria.
+func (m Mixture) Continuum() bool { return m.Least != m.Most }
+
+// Mixed returns every symmetric equilibrium that mixes two or three strategies.
+// A continuum includes its ends, which may be pure. Where loss < reward the
+// error is bestreply.ErrLossBelowReward.
+//
+// Honest less abstain depends only on the share who endorse valid blocks, since
+// neither endorses an invalid one. Blind less honest depends only on the blind
+// share, since both endorse a valid one. So each support is a search for the
+// roots of a polynomial in one variable.
+func Mixed(e bestreply.Equal) ([]Mixture, error) {
+	if !e.Incentives.SabotageIsWorst() {
+		return nil, bestreply.ErrLossBelowReward
+	}
+	if e.Rational == 0 {
+		return nil, nil
+	}
+	var found []Mixture
+	for _, corners := range newAdvantages(e).solve() {
+		m, err := recheck(e, corners)
+		if err != nil {
+			return nil, err
+		}
+		found = append(found, m)
+	}
+	return found, nil
+}
+
+// advantages are how much more one strategy pays than another.
+type advantages struct {
+	honest polynomial // over abstain, by the odds of endorsing a valid block
+	blind  polynomial // over honest, by the odds of playing blind
+	both   polynomial // blind over abstain, when nobody is honest
+}
+
+func newAdvantages(e bestreply.Equal) advantages {
+	advantage := func(s, over protocol.Strategy) polynomial {
+		return newPolynomial(e.Rational-1, thresholds(e, s), func(k int) *big.Rat {
+			paid := e.Payoffs(against(e, s, k))
+			return new(big.Rat).Sub(paid[s], paid[over])
+		})
+	}
+	return advantages{
+		honest: advantage(protocol.Honest, protocol.Abstain),
+		blind:  advantage(protocol.Blind, protocol.Honest),
+		both:   advantage(protocol.Blind, protocol.Abstain),
+	}
+}
+
+// hull is a set of mixes, by its corners: a point, a segment, or all mixes.
+type hull []bestreply.Mix
+
+// mix returns the mix with the given odds of endorsing a valid block and of playing blind.
+func mix(endorsing, blind odds) bestreply.Mix {
+	endorses, abstains := endorsing.shares()
+	blindly, others := blind.shares()
+	if blindly > 0.5 { // subtract the smaller numbers, which have kept their digits
+		return bestreply.Mix{others - abstains, blindly, abstains}
+	}
+	return bestreply.Mix{endorses - blindly, blindly, abstains}
+}
+
+func (a advantages) solve() []hull {
+	if a.honest.isZero() && a.blind.isZero() {
+		return []hull{{mix(always, never), mix(always, always), mix(never, never)}}
+	}
+	endorsing, blind := a.honest.roots(), a.blind.roots()
+	var found []hull
+	switch {
+	case a.honest.isZero(): // honest and abstain share out what is not blind in any way
+		if a.blindLosesAlone() {
+			blind = append([]odds{never}, blind...)
+		}
+		for _, y := range blind {
+			found = append(found, hull{mix(always, y), mix(y, y)})
+		}
+	case a.blind.isZero(): // honest and blind share out what does not abstain
+		if a.abstainLosesAlone() {
+			endorsing = append(endorsing, always)
+		}
+		for _, x := range endorsing {
+			found = append(found, hull{mix(x, never), mix(x, x)})
+		}
+	default:
+		found = append(a.withHonest(endorsing, blind), a.withoutHonest(endorsing)...)
+	}
+	return found
+}
+
+// blindLosesAlone reports whether blind pays no more than honest when nobody else is blind.
+func (a advantages) blindLosesAlone() bool { return a.blind.signOf(0) <= 0 }
+
+// abstainLosesAlone reports whether abstain pays no more than honest when nobody else abstains.
+func (a advantages) abstainLosesAlone() bool { return a.honest.signOf(a.honest.degree) >= 0 }
+
+// withHonest takes the roots of the first two advantages.
+func (a advantages) withHonest(endorsing, blind []odds) (found []hull) {
+	for _, y := range blind {
+		if a.abstainLosesAlone() {
+			found = append(found, hull{mix(always, y)})
+		}
+	}
+	for _, x := range endorsing {
+		if a.blindLosesAlone() {
+			found = append(found, hull{mix(x, never)})
+		}
+		for _, y := range blind {
+			// A root of both leaves nobody honest.
+			if y < x && a.honest.roughSign(y) != 0 {
+				found = append(found, hull{mix(x, y)})
+			}
+		}
+	}
+	return found
+}
+
+// withoutHonest finds where blind ties with abstain, and honest pays no more.
+func (a advantages) withoutHonest(endorsing []odds) (found []hull) {
+	if a.both.isZero() {
+		// Honest's advantage rises with the endorsers, so it has one root at most.
+		if a.honest.signOf(0) >= 0 {
+			return nil
+		}
+		until := append(endorsing, always)[0]
+		return []hull{{mix(never, never), mix(until, until)}}
+	}
+	for _, t := range a.both.roots() {
+		// The two advantages are opposite here, but rounding may hide the sign of one.
+		if a.blind.roughSign(t) >= 0 && a.honest.roughSign(t) <= 0 {
+			found = append(found, hull{mix(t, t)})
+		}
+	}
+	return found
+}
+
+// recheck asks the engine for the regret at the corners and in the middle.
+func recheck(e bestreply.Equal, corners hull) (Mixture, error) {
+	m := Mixture{Least: corners[0], Most: corners[0]}
+	for _, corner := range corners {
+		for s, share := range corner {
+			m.Mix[s] += share / float64(len(corners))
+			m.Least[s], m.Most[s] = min(m.Least[s], share), max(m.Most[s], share)
+		}
+	}
+	for _, at := range append(corners, m.Mix) {
+		regret, _, err := e.Regret(at)
+		if err != nil {
+			return Mixture{}, err
+		}
+		if limit := e.Incentives.Rounding(); !(regret <= limit) {
+			return Mixture{}, fmt.Errorf("the mix %v failed its recheck: its regret is %g, and rounding explains %g", at, regret, limit)
+		}
+		m.Regret = max(m.Regret, regret)
+	}
+	beliefs, err := e.Beliefs(m.Mix)
+	if err != nil {
+		return Mixture{}, err
+	}
+	accepted, _ := beliefs.Invalid[protocol.Accepted].Float64()
+	pivotal, _ := beliefs.Invalid[protocol.Pivotal].Float64()
+	m.InvalidAccepted = accepted + pivotal*m.Mix[protocol.Blind]
+	return m, nil
+}

@@ -1,0 +1,123 @@
+package equilibria
+
+import (
+	"math/big"
+	"sort"
+
+	"github.com/barsim/barsim/agents/bestreply"
+	"github.com/barsim/barsim/protocol"
+)
+
+// Attack is a joint move of some Byzantine validators: how many of them propose
+// invalid blocks, withhold their endorsement from valid ones, and endorse invalid
+// ones. Otherwise they keep to the protocol.
+type Attack struct{ ProposeInvalid, WithholdValid, EndorseInvalid int }
+
+// Byzantine returns how many validators the attack takes.
+func (a Attack) Byzantine() int { return max(a.ProposeInvalid, a.WithholdValid, a.EndorseInvalid) }
+
+// Harm is an attack that lowers the payoff of every validator that stays honest.
+type Harm struct {
+	Attack
+	Before, After *big.Rat
+}
+
+// Coalition is a number of validators that all gain, under an attack or none, by
+// leaving honest together for one strategy.
+type Coalition struct {
+	Attack
+	Members       int
+	Strategy      protocol.Strategy
+	Before, After *big.Rat
+}
+
+// Strong tests whether all playing honest is an (f, g) BAR-strong equilibrium of
+// the Full game:
+//
+//  1. no f or fewer Byzantine validators can lower another's payoff, and
+//  2. whatever they do, no g or fewer others can all gain by a joint move.
+//
+// It returns a witness against each condition that fails, with as few Byzantine
+// validators as possible, and nil for one that holds.
+func Strong(e bestreply.Equal) (*Harm, *Coalition) {
+	f := Full{e.Validators, e.Quorum, e.Incentives}
+	most := min(e.Byzantine, e.Validators-1)
+	coalition := func(byzantine int) *Coalition { return f.coalition(byzantine, e.Rational) }
+	return fewest(most, f.harm), fewest(most, coalition)
+}
+
+// fewest returns the witness for the least number of Byzantine validators that
+// has one. More of them can do all that fewer can.
+func fewest[T Harm | Coalition](most int, witness func(byzantine int) *T) *T {
+	if least := sort.Search(most+1, func(n int) bool { return witness(n) != nil }); least <= most {
+		return witness(least)
+	}
+	return nil
+}
+
+// deviating returns what each of some validators is paid, under an attack, when
+// they play s and all others honest.
+func (f Full) deviating(a Attack, members int, s protocol.Strategy) *big.Rat {
+	c := crowd{a.ProposeInvalid, f.Validators - members - a.WithholdValid, a.EndorseInvalid}
+	return f.paid(s, c.with(s, members-1))
+}
+
+// harm tries the attacks in which the Byzantine validators act alike. The last
+// of them, sabotage, is the worst for an honest validator at any loss.
+func (f Full) harm(byzantine int) *Harm {
+	before := f.deviating(Attack{}, 1, protocol.Honest)
+	for _, a := range attacks(byzantine, 0, byzantine) {
+		if after := f.deviating(a, 1, protocol.Honest); after.Cmp(before) < 0 {
+			return &Harm{a, before, after}
+		}
+	}
+	return nil
+}
+
+// attacks lists, the simplest first, those in which all or none propose invalid
+// blocks, all or none withhold, and one of the given numbers endorse invalid
+// blocks. A gain is linear in the first and a step in the second, so it is
+// largest at one of their ends.
+func attacks(byzantine int, endorsing ...int) (all []Attack) {
+	for _, endorse := range endorsing {
+		for _, withhold := range []int{0, byzantine} {
+			all = append(all, Attack{0, withhold, endorse}, Attack{byzantine, withhold, endorse})
+		}
+	}
+	return all
+}
+
+// coalition needs to try few moves. A member loses nothing by dropping a check
+// that it ignores or by endorsing valid blocks too, and is no better off for
+// proposing invalid blocks than if a Byzantine validator does. One that gains by
+// abstaining does so alone. That leaves blind members, whose number matters only
+// where it completes the quorum of an invalid block.
+func (f Full) coalition(byzantine, rational int) *Coalition {
+	if rational == 0 {
+		return nil
+	}
+	short := min(byzantine, f.Quorum-1)
+	for _, a := range attacks(byzantine, 0, short, byzantine) {
+		for _, s := range []protocol.Strategy{protocol.Blind, protocol.Abstain} {
+			if c := f.gainful(a, 1, s); c != nil {
+				return c
+			}
+		}
+	}
+	if members := f.Quorum - short; members <= rational {
+		for _, a := range attacks(byzantine, short) {
+			if c := f.gainful(a, members, protocol.Blind); c != nil {
+				return c
+			}
+		}
+	}
+	return nil
+}
+
+func (f Full) gainful(a Attack, members int, s protocol.Strategy) *Coalition {
+	before, after := f.deviating(a, members, protocol.Honest), f.deviating(a, members, s)
+	if after.Cmp(before) <= 0 {
+		return nil
+	}
+	return &Coalition{a, members, s, before, after}
+}

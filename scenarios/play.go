@@ -66,3 +66,7 @@ func (s *Scenario) playOn(ctx context.Context, play *live.Play, at stretch) (Liv
 
 // awake is how many rational validators have not crashed.
 func (s *Scenario) awake() int { return min(s.Rational, max(s.Total-s.Crashed-s.Byzantine, 0)) }
+
+// MaxPasses is how many turns each validator gets before live play with known
+// beliefs stops, should some still want to move.
+const MaxPasses = live.MaxPasses

@@ -1,0 +1,131 @@
+package view
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/barsim/barsim/cmd/internal/table"
+	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios"
+)
+
+// writeScenario shows a scenario with no sweep: for each phase a table of the
+// profiles, and then in words what is wrong with each.
+func writeScenario(out *strings.Builder, s *scenarios.Scenario, results []scenarios.Result) {
+	for number, phase := range s.Phases() {
+		title := s.Name
+		if len(s.Timeline) > 0 {
+			title = fmt.Sprintf("%s, from round %d", s.Name, results[0].Phase.FirstRound)
+		}
+		if number > 0 {
+			out.WriteString("\n")
+		}
+		out.WriteString(hanging(title+":", Describe(phase), 2))
+		count := slices.IndexFunc(results, func(r scenarios.Result) bool { return r.Phase != nil && r.Phase.Number > number })
+		if count < 0 {
+			count = len(results)
+		}
+		writePhase(out, phase, results[:count])
+		results = results[count:]
+	}
+}
+
+func writePhase(out *strings.Builder, s *scenarios.Scenario, results []scenarios.Result) {
+	if results[0].Profile == "" {
+		out.WriteString(table.Wrap("  ", plainChain(results[0].Performance)))
+		return
+	}
+	header := resultHeader(&results[0], confidence(s.Simulation.Confidence), true)
+	grid := [][]string{append([]string{"profile"}, header...)}
+	for i := range results {
+		grid = append(grid, append([]string{label(&results[i])}, resultFields(&results[i], true)...))
+	}
+	out.WriteString(table.Grid("  ", grid))
+	for i := range results {
+		if notes := remarks(s, &results[i]); len(notes) > 0 {
+			out.WriteString(hanging("  - "+results[i].Profile+":", strings.Join(notes, " "), 4))
+		}
+	}
+}
+
+// label shortens a mix, whose odds would take half of a line.
+func label(r *scenarios.Result) string {
+	if strings.HasPrefix(r.Profile, "mix ") {
+		var h, b, a float64
+		if _, err := fmt.Sscanf(r.Profile, "mix %g:%g:%g", &h, &b, &a); err == nil {
+			return fmt.Sprintf("mix %.2g:%.2g:%.2g", h, b, a)
+		}
+	}
+	return r.Profile
+}
+
+// hanging wraps a text that follows a lead, with its further lines indented.
+func hanging(lead, text string, indent int) string {
+	words := strings.TrimLeft(lead, " ")
+	first, _, _ := strings.Cut(table.Wrap(lead[:len(lead)-len(words)], words+" "+text), "\n")
+	rest := strings.Fields(table.Printable(words + " " + text))
+	shown := strings.Fields(first)
+	if len(shown) == 0 || len(shown) > len(rest) || !slices.Equal(shown, rest[:len(shown)]) {
+		return table.Wrap("", words+" "+text) // a word too long for one line
+	}
+	if len(shown) == len(rest) {
+		return first + "\n"
+	}
+	return first + "\n" + table.Wrap(strings.Repeat(" ", indent), strings.Join(rest[len(shown):], " "))
+}
+
+// resultHeader names the fields of results like r. Where room is short, the rounds are left out.
+func resultHeader(r *scenarios.Result, level string, roomy bool) []string {
+	header := []string{"theory", "gain"}
+	if r.Stability != nil {
+		header = append(header, "breaks at", "globally stable")
+	}
+	if r.Performance == nil {
+		return header
+	}
+	if header = append(header, "measured", "gain ["+level+" interval]"); roomy {
+		return append(header, "rounds", "live play ends")
+	}
+	return append(header, "live H/B/A")
+}
+
+func resultFields(r *scenarios.Result, roomy bool) []string {
+	fields := []string{"-", ""}
+	if a := r.Analysis; a != nil {
+		fields = []string{map[bool]string{true: "BARNE", false: "fails"}[a.BARNE], table.Short(a.Gain)}
+	}
+	if s := r.Stability; s != nil {
+		breaks := "nowhere"
+		if s.BreaksAt != nil {
+			breaks = fmt.Sprintf("%s (f=%d, g=%d)", table.Short(*s.BreaksAt), s.F, s.G)
+		}
+		fields = append(fields, breaks, map[bool]string{true: "yes", false: "no"}[s.Global])
+	}
+	if r.Performance == nil {
+		return fields
+	}
+	measured := []string{"-", "", ""}
+	if t := r.Test; t != nil {
+		measured = []string{string(t.Verdict), Interval(t.Gain, t.Low, t.High), fmt.Sprint(t.Rounds)}
+	}
+	switch l := r.Live; {
+	case l == nil:
+		return append(fields, measured[:2]...)
+	case roomy:
+		return append(append(fields, measured...), Population(l.Settled))
+	default:
+		return append(append(fields, measured[:2]...), fmt.Sprintf("%d/%d/%d", l.Settled[0], l.Settled[1], l.Settled[2]))
+	}
+}
+
+// Population returns how many validators play each strategy, in words.
+func Population(counts [3]int) string {
+	var parts []string
+	for s, count := range counts {
+		if count > 0 {
+			parts = append(parts, fmt.Sprint(count, " ", protocol.Strategy(s)))
+		}
+	}
+	return strings.Join(parts, ", ")
+}

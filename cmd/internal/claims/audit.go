@@ -1,0 +1,155 @@
+package claims
+
+import (
+	"fmt"
+
+	"github.com/barsim/barsim/agents/bestreply"
+	"github.com/barsim/barsim/agents/game"
+	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios"
+)
+
+// Audit gathers the results of one protocol over one whole simplex.
+type Audit struct {
+	protocol  Protocol
+	game      bestreply.Equal
+	tolerance float64
+	// answers is by profile, f and g.
+	answers [protocol.Candidates][][]answer
+}
+
+// An answer is what the engine and the simulation said at one point.
+type answer struct {
+	barne, tie bool
+	// verdict is Undecided also where it is stationary only thanks to the tolerance.
+	verdict scenarios.Verdict
+	// fault says how the simulation contradicts the engine, if it does.
+	fault string
+}
+
+// NewAudit returns an audit for the n, quorum and incentives of a game.
+func NewAudit(p Protocol, g bestreply.Equal, tolerance float64) *Audit {
+	a := &Audit{protocol: p, game: g, tolerance: tolerance}
+	for s := range a.answers {
+		for f := range g.Validators {
+			a.answers[s] = append(a.answers[s], make([]answer, g.Validators-f+1))
+		}
+	}
+	return a
+}
+
+// Add takes one result. One with no rational validator says nothing.
+func (a *Audit) Add(r *scenarios.Result) {
+	for s := range protocol.Candidates {
+		if r.Profile == s.String() {
+			a.answers[s][r.Setting.Byzantine][r.Setting.Rational] = a.judge(r.Analysis, r.Test)
+		}
+	}
+}
+
+func (a *Audit) judge(exact *scenarios.Analysis, t *scenarios.Test) answer {
+	ans := answer{barne: exact.BARNE, tie: exact.Gain == 0, verdict: t.Verdict}
+	contradicts := t.Verdict == scenarios.Deviates && exact.BARNE || t.Verdict == scenarios.Stationary && exact.Gain > a.tolerance
+	switch {
+	case !a.game.Incentives.SabotageIsWorst():
+		// The two need not agree, and a difference is then no fault.
+	case contradicts:
+		ans.fault = fmt.Sprintf("measured %s, but the exact gain is %.6g", t.Verdict, exact.Gain)
+	case exact.Gain < t.Low || exact.Gain > t.High:
+		ans.fault = fmt.Sprintf("the exact gain, %.6g, lies outside the measured [%.6g, %.6g]", exact.Gain, t.Low, t.High)
+	}
+	if t.Verdict == scenarios.Stationary && !exact.BARNE && !contradicts {
+		ans.verdict = scenarios.Undecided
+	}
+	return ans
+}
+
+// Finding is how one claim fared. Each of its cells agrees, is undecided or disagrees.
+type Finding struct {
+	Claim
+	Cells int
+	// Holds is where the engine finds the claim's property.
+	Holds int
+	// Agree is where the paper, the engine and the simulation say the same.
+	// Undecided is where the first two do and the simulation cannot tell, and Ties
+	// how many of those come from a gain of exactly 0.
+	Agree, Undecided, Ties, Disagree int
+	// PaperDiffers lists where the paper's formula departs from the engine.
+	PaperDiffers []string
+	// Contradictions lists where the simulation contradicts the engine: a bug.
+	Contradictions []string
+}
+
+// Findings judges the protocol's claims, once every point has been added.
+func (a *Audit) Findings() (findings []Finding) {
+	for _, c := range All() {
+		if c.Protocol == a.protocol {
+			findings = append(findings, a.check(c))
+		}
+	}
+	return findings
+}
+
+func (a *Audit) check(c Claim) Finding {
+	found, n := Finding{Claim: c}, a.game.Validators
+	exact := a.property(c, func(x answer) bool { return x.barne })
+	// Undecided points may fall either way, and a property is measured if both give the same.
+	atWorst := a.property(c, func(x answer) bool { return x.verdict == scenarios.Stationary })
+	atBest := a.property(c, func(x answer) bool { return x.verdict != scenarios.Deviates })
+	butForTies := a.property(c, func(x answer) bool { return x.verdict == scenarios.Stationary || x.tie })
+	var differs region
+	for f := range n {
+		for g := 1; f+g <= n; g++ {
+			p := point{n, f, g, a.game.Quorum, a.game.Incentives}
+			if c.about != nil && !c.about(p) {
+				continue
+			}
+			holds, worst, best := exact(f, g), atWorst(f, g), atBest(f, g)
+			fault := a.answers[c.Profile][f][g].fault
+			if fault != "" && c.property == nil {
+				found.Contradictions = append(found.Contradictions, fmt.Sprintf("f = %d, g = %d: %s", f, g, fault))
+			}
+			differs.add(f, g, c.says(p) != holds)
+			found.count(holds, c.says(p) != holds || fault != "" || worst == best && best != holds, worst != best, holds && butForTies(f, g))
+		}
+	}
+	found.PaperDiffers = differs.describe()
+	return found
+}
+
+func (f *Finding) count(holds, disagrees, undecided, tie bool) {
+	f.Cells++
+	if holds {
+		f.Holds++
+	}
+	switch {
+	case disagrees:
+		f.Disagree++
+	case !undecided:
+		f.Agree++
+	case tie:
+		f.Ties++
+		fallthrough
+	default:
+		f.Undecided++
+	}
+}
+
+// property returns whether a claim's property holds at a point, given what counts as a BARNE.
+func (a *Audit) property(c Claim, barne func(answer) bool) func(f, g int) bool {
+	answers := a.answers[c.Profile]
+	if c.property == nil {
+		return func(f, g int) bool { return barne(answers[f][g]) }
+	}
+	fails := make([][]game.Span, len(answers))
+	for f, row := range answers {
+		for g := 1; g < len(row); g++ {
+			if !barne(row[g]) {
+				fails[f] = extend(fails[f], g)
+			}
+		}
+	}
+	return func(f, g int) bool {
+		return c.property(game.Stable(a.game.Validators, f, g, game.Max, func(f int) []game.Span { return fails[f] }))
+	}
+}

@@ -1,0 +1,135 @@
+// Package slurm submits the shards of a batch as a Slurm job array, with a job
+// that merges them, and on a later call submits only what is still missing.
+package slurm
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/barsim/barsim/cmd/internal/batch"
+	"github.com/barsim/barsim/cmd/internal/shell"
+	"github.com/barsim/barsim/cmd/internal/store"
+)
+
+// MaxShards is the highest task number under Slurm's default MaxArraySize of
+// 1001. A task has the number of its shard.
+const MaxShards = 1000
+
+// FolderName is where scripts, logs and the list of jobs go, within Plan.Dir.
+const FolderName = "slurm"
+
+// Plan is a batch to run on a cluster. Its paths are absolute, and the nodes see them too.
+type Plan struct {
+	Program string // barsim itself
+	Dir     string // the results folder, which holds the scenarios already
+	// Manifest describes the whole batch.
+	Manifest *store.Manifest
+	Shards   int
+	Jobs     int      // cores for each task, or 0 for all that Slurm gives it
+	Options  []Option // the user's, for both jobs
+}
+
+// Option is an option of sbatch, as one word or as a name and a value.
+type Option []string
+
+var (
+	optionStart = regexp.MustCompile(`[ \t]+(--?[A-Za-z])`)
+	optionForm  = regexp.MustCompile(`^(--?[A-Za-z][^ \t=]*)(?:[ \t]+(.*)|=.*)?$`)
+	ownOption   = regexp.MustCompile(`^(-a.*|--arr(ay?)?|--wrap?)$`)
+)
+
+// ParseOptions reads one or more sbatch options. A value runs up to the next
+// word that starts like an option.
+func ParseOptions(text string) ([]Option, error) {
+	if strings.ContainsAny(text, "\r\n") {
+		return nil, errors.New("an option cannot hold a line break")
+	}
+	var options []Option
+	for one := range strings.SplitSeq(optionStart.ReplaceAllString(strings.TrimSpace(text), "\n$1"), "\n") {
+		switch parts := optionForm.FindStringSubmatch(one); {
+		case parts == nil:
+			return nil, errors.New("expected an option of sbatch, such as --time=2:00:00")
+		case ownOption.MatchString(parts[1]):
+			return nil, fmt.Errorf("%s cannot be passed on: barsim sets the array and its script", parts[1])
+		case parts[2] != "":
+			options = append(options, Option{parts[1], parts[2]})
+		default:
+			options = append(options, Option{one})
+		}
+	}
+	return options, nil
+}
+
+// job is one call of sbatch.
+type job struct {
+	file    string // the script's name
+	options []Option
+	body    string
+}
+
+// unsetScenarioKeys is needed because the saved scenarios hold the submitter's
+// BARSIM_* values already, and flags may have overridden them.
+const unsetScenarioKeys = `# The scenario is resolved: no variable may change it here.
+for name in $(env | sed -n 's/^\(BARSIM_[A-Za-z0-9_]*\)=.*/\1/p'); do unset "$name"; done
+`
+
+func (p *Plan) array(shards []int) job {
+	j := p.newJob("array.sh", "barsim", "shard-", "%a", `"$SLURM_ARRAY_TASK_ID"`)
+	j.options = append(j.options, Option{"--array=" + batch.Ranges(shards)})
+	j.body += fmt.Sprintf("exec %s run %s \\\n  --shard \"$SLURM_ARRAY_TASK_ID/%d\" --out %s/\"$SLURM_ARRAY_TASK_ID\" \\\n  --jobs %s --log-level info --format csv >/dev/null\n",
+		shell.Quote(p.Program), shell.Join(p.Manifest.ScenarioPaths(p.Dir)...), p.Shards, shell.Quote(filepath.Join(p.Dir, store.ShardsName)), p.cores())
+	return j
+}
+
+func (p *Plan) merge() job {
+	j := p.newJob("merge.sh", "barsim-merge", "merge", "", "")
+	j.body += fmt.Sprintf("exec %s --jobs %s\n", shell.Join(p.Program, "merge", p.Dir, "--out", p.Dir), p.cores())
+	return j
+}
+
+func (p *Plan) cores() string {
+	if p.Jobs > 0 {
+		return strconv.Itoa(p.Jobs)
+	}
+	return `"${SLURM_CPUS_ON_NODE:-1}"`
+}
+
+// newJob starts a job whose log's name has a number after it, given as Slurm's
+// pattern and as the shell's.
+func (p *Plan) newJob(file, name, log, slurmNumber, shellNumber string) job {
+	log = filepath.Join(p.Dir, FolderName, log)
+	j, output := job{file: file, body: unsetScenarioKeys}, log+slurmNumber+".log"
+	if strings.ContainsAny(log, "%\\\r\n") {
+		// Slurm gives these a meaning, and its ways to escape them differ by version
+		// and do not combine with a pattern. Only its own messages are lost this way.
+		output = "/dev/null"
+		j.body = fmt.Sprintf("exec >>%s%s.log 2>&1\n%s", shell.Quote(log), shellNumber, j.body)
+	}
+	j.options = append([]Option{{"--job-name=" + name}, {"--output=" + output}, {"--open-mode=append"}}, p.Options...)
+	return j
+}
+
+// script returns a file that sbatch takes without further options.
+func (j job) script() string {
+	lines := []string{"#!/bin/sh"}
+	for _, option := range j.options {
+		line := "#SBATCH"
+		for _, word := range option {
+			line += " " + directiveWord(word)
+		}
+		lines = append(lines, line)
+	}
+	return strings.Join(append(lines, j.body), "\n")
+}
+
+// directiveWord quotes for an #SBATCH line, where a backslash escapes even between quotes.
+func directiveWord(word string) string {
+	if !strings.ContainsAny(word, " \t\"'\\#") {
+		return word
+	}
+	return `"` + strings.NewReplacer(`\`, `\\`, `"`, `\"`).Replace(word) + `"`
+}

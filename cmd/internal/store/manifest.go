@@ -1,0 +1,247 @@
+// Package store keeps the results of a batch in a folder, so that a run can be
+// resumed, its shards merged and its report rebuilt. docs/results.md describes
+// the format, which every later version must still read.
+package store
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/barsim/barsim/cmd/internal/batch"
+	"github.com/barsim/barsim/scenarios/experiment"
+)
+
+// format is the version of the folder's layout that is written, and the newest that is read.
+const format = 1
+
+// The files of a folder.
+const (
+	ResultsName  = "results.csv"
+	SummaryName  = "summary.csv"
+	manifestName = "manifest.json"
+	scenarioName = "scenario.yaml"
+	journalName  = "cells.jsonl"
+	lockName     = ".lock"
+)
+
+// Refusal is an error that says why a folder cannot be used. The folder is as it was.
+type Refusal string
+
+func (r Refusal) Error() string { return string(r) }
+
+func refuse(reason string, args ...any) error { return Refusal(fmt.Sprintf(reason, args...)) }
+
+// Question is what is asked of every cell.
+type Question struct {
+	Command  string `json:"command"`             // "run" or "solve"
+	Norm     string `json:"norm,omitempty"`      // set if stability is measured
+	SkipLive bool   `json:"skip_live,omitempty"` // live play is left out
+}
+
+// Manifest says what a folder holds.
+type Manifest struct {
+	Format  int    `json:"format"`
+	Version string `json:"version"`
+	Question
+	Shard batch.Shard `json:"shard"`
+	// Cells counts the cells of all shards together, without the skipped ones.
+	Cells     int        `json:"cells"`
+	Scenarios []Scenario `json:"scenarios"`
+	// Data is the SHA-256 of each data file, by its name.
+	Data map[string]string `json:"data,omitempty"`
+
+	data map[string][]byte // the files themselves, unless the manifest was read from a folder
+}
+
+// Scenario is one experiment of a batch.
+type Scenario struct {
+	Name string `json:"name"`
+	// Seed is that of the first cell. A seed axis is in Resolved.
+	Seed     uint64 `json:"seed"`
+	SHA256   string `json:"sha256"`
+	Resolved string `json:"resolved"`
+}
+
+// Describe returns the manifest of a batch.
+func Describe(experiments []*experiment.Experiment, q Question, shard batch.Shard, version string) (*Manifest, error) {
+	m := &Manifest{Format: format, Version: version, Question: q, Shard: shard, Data: map[string]string{}, data: map[string][]byte{}}
+	for _, e := range experiments {
+		seed, err := firstSeed(e)
+		if err != nil {
+			return nil, err
+		}
+		text, files := e.Resolved()
+		m.Cells += e.Cells - e.Skipped
+		m.Scenarios = append(m.Scenarios, Scenario{e.Name, seed, digest(text), string(text)})
+		for name, content := range files {
+			m.Data[name], m.data[name] = digest(content), content
+		}
+	}
+	return m, m.check()
+}
+
+func firstSeed(e *experiment.Experiment) (uint64, error) {
+	for cell := range e.Cells {
+		if !e.Skips(cell) {
+			s, err := e.Scenario(cell)
+			if err != nil {
+				return 0, err
+			}
+			return s.Seed, nil
+		}
+	}
+	return 0, nil
+}
+
+func digest(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
+
+// readManifest returns nil if the folder has none.
+func readManifest(dir string) (*Manifest, error) {
+	path := filepath.Join(dir, manifestName)
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, refuse("%s is not a results folder: %v", dir, err)
+	}
+	m := new(Manifest)
+	err = json.Unmarshal(text, m) // fills in Format even if a newer one changed another field's type
+	if m.Format > format {
+		return nil, refuse("%s is in format %d, and this barsim reads formats up to %d: use a newer barsim", dir, m.Format, format)
+	}
+	if err == nil {
+		err = m.check()
+	}
+	if err != nil {
+		return nil, refuse("%s is damaged, or not barsim's: %v", path, err)
+	}
+	return m, nil
+}
+
+func (m *Manifest) check() error {
+	if m.Format < 1 || m.Cells < 0 || len(m.Scenarios) == 0 || !m.Shard.Valid() || m.Command != "run" && m.Command != "solve" {
+		return errors.New("it needs a format, a command, a shard and scenarios")
+	}
+	for _, s := range m.Scenarios {
+		if digest([]byte(s.Resolved)) != s.SHA256 {
+			return fmt.Errorf("scenario %q does not match its checksum", s.Name)
+		}
+	}
+	for name := range m.Data {
+		if !filepath.IsLocal(name) {
+			return fmt.Errorf("data file %q lies outside the folder", name)
+		}
+	}
+	return nil
+}
+
+// difference says what m holds if it is not the batch that is wanted, shards aside.
+func (m *Manifest) difference(wanted *Manifest) string {
+	switch {
+	case m.Question != wanted.Question:
+		return fmt.Sprintf("a different experiment (of `%s`, not `%s`)", m.Question, wanted.Question)
+	case m.Version != wanted.Version:
+		return fmt.Sprintf("results of a different program version (%s, not %s)", m.Version, wanted.Version)
+	case len(m.Scenarios) != len(wanted.Scenarios):
+		return fmt.Sprintf("a different experiment (the number of scenarios is %d, not %d)", len(m.Scenarios), len(wanted.Scenarios))
+	}
+	for i, s := range m.Scenarios {
+		if other := wanted.Scenarios[i]; s.SHA256 != other.SHA256 {
+			return fmt.Sprintf("a different experiment (%s)", firstChange(s.Resolved, other.Resolved))
+		}
+	}
+	if m.Cells != wanted.Cells || !maps.Equal(m.Data, wanted.Data) {
+		return "a different experiment"
+	}
+	return ""
+}
+
+func firstChange(saved, wanted string) string {
+	a, b := append(strings.Split(saved, "\n"), ""), append(strings.Split(wanted, "\n"), "")
+	i := 0
+	for i < min(len(a), len(b))-1 && a[i] == b[i] {
+		i++
+	}
+	return fmt.Sprintf("it has %.70q where this one has %.70q", strings.TrimSpace(a[i]), strings.TrimSpace(b[i]))
+}
+
+// String returns the command and flags that ask the question.
+func (q Question) String() string {
+	if q.Norm != "" {
+		return q.Command + " --stability --norm " + q.Norm
+	}
+	return q.Command
+}
+
+// ScenarioFile names the file, in the folder, that holds one experiment alone.
+func (m *Manifest) ScenarioFile(experiment int) string {
+	if len(m.Scenarios) == 1 {
+		return scenarioName
+	}
+	return fmt.Sprintf("scenario-%d.yaml", experiment+1)
+}
+
+// ScenarioPaths returns the files of all experiments, in order.
+func (m *Manifest) ScenarioPaths(dir string) []string {
+	paths := make([]string, len(m.Scenarios))
+	for i := range paths {
+		paths[i] = filepath.Join(dir, m.ScenarioFile(i))
+	}
+	return paths
+}
+
+// writeInputs writes the scenarios and their data, unless they are there already.
+func (m *Manifest) writeInputs(dir string) error {
+	files := maps.Clone(m.data)
+	var documents []string
+	for i, s := range m.Scenarios {
+		files[m.ScenarioFile(i)], documents = []byte(s.Resolved), append(documents, s.Resolved)
+	}
+	files[scenarioName] = []byte(strings.Join(documents, "---\n"))
+	for name, content := range files {
+		path := filepath.Join(dir, name)
+		if old, err := os.ReadFile(path); err == nil && slices.Equal(old, content) {
+			continue
+		}
+		if err := WriteFile(path, content); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// load reads the experiments back, if their files are still as they were saved.
+func (m *Manifest) load(dir string) ([]*experiment.Experiment, error) {
+	sums := map[string]string{}
+	maps.Copy(sums, m.Data)
+	for i, s := range m.Scenarios {
+		sums[m.ScenarioFile(i)] = s.SHA256
+	}
+	for _, name := range slices.Sorted(maps.Keys(sums)) {
+		path := filepath.Join(dir, name)
+		if content, err := os.ReadFile(path); err != nil || digest(content) != sums[name] {
+			return nil, refuse("%s is missing or was changed after the run; the command that made the folder restores it", path)
+		}
+	}
+	experiments, err := experiment.Load(m.ScenarioPaths(dir), experiment.Options{})
+	if err != nil {
+		return nil, refuse("%v", err)
+	}
+	cells := 0
+	for _, e := range experiments {
+		cells += e.Cells - e.Skipped
+	}
+	if cells != m.Cells || len(experiments) != len(m.Scenarios) {
+		return nil, refuse("%s is damaged: its manifest does not match its scenarios", dir)
+	}
+	return experiments, nil
+}

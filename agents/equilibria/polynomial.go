@@ -100,7 +100,7 @@ func (p polynomial) rootsAround(turns []odds) (roots []odds) {
 	for i, to := range append(turns, always) {
 		toSign := p.signOf(p.runs[len(p.runs)-1].last)
 		if i < len(turns) {
-			toSign = p.sign(to)
+			toSign = zeroUnlessSure(p.sign(to))
 		}
 		if toSign == 0 { // it touches 0 as it turns
 			roots = append(roots, to)
@@ -118,7 +118,7 @@ func (p polynomial) bisect(from, to odds, fromSign int) odds {
 	low, high := math.Float64bits(float64(from)), math.Float64bits(float64(to))
 	for high-low > 1 {
 		middle := low + (high-low)/2
-		switch p.sign(odds(math.Float64frombits(middle))) {
+		switch sign, _ := p.sign(odds(math.Float64frombits(middle))); sign {
 		case 0:
 			low, high = middle, middle
 		case fromSign:

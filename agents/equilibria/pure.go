@@ -26,15 +26,12 @@ func Pure(e bestreply.Equal) ([]Family, error) {
 		return nil, nil
 	}
 	r := replies{e, e.Game(), map[bestreply.Situation][protocol.Candidates]bool{}}
-	invalid := invalidShare(e)
 	var families []Family
 	blindSpans := regions(e, protocol.Blind)
 	for _, endorsing := range regions(e, protocol.Honest) {
 		for _, blind := range blindSpans {
 			if f, ok := r.family(endorsing, blind); ok {
-				if acceptsInvalid(e, blind.first) {
-					f.InvalidAccepted = invalid
-				}
+				f.InvalidAccepted = InvalidAccepted(&r.game, protocol.Units(uint64(blind.first)))
 				families = append(families, f)
 			}
 		}
@@ -157,12 +154,12 @@ func (r *replies) recheck(families []Family) error {
 	return nil
 }
 
-// acceptsInvalid reports whether so many blind validators and the Byzantine ones make a quorum.
-func acceptsInvalid(e bestreply.Equal, blind int) bool { return e.Byzantine+blind >= e.Quorum }
-
-func invalidShare(e bestreply.Equal) float64 {
-	g := e.Game()
-	share, _ := InvalidShare(&g).Float64()
+// InvalidAccepted returns the share of rounds that accept an invalid block, when
+// so much rational stake plays blind and the Byzantine validators sabotage.
+func InvalidAccepted(g *bestreply.Game, blind protocol.Stake) (share float64) {
+	if g.Situation(protocol.Stake{}, bestreply.Tally{protocol.Blind: blind}).Invalid[1] == protocol.Accepted {
+		share, _ = InvalidShare(g).Float64()
+	}
 	return share
 }
 

@@ -1,6 +1,7 @@
 package equilibria
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 )
@@ -13,17 +14,27 @@ const (
 	negligible = 1e-45
 )
 
-// sign returns the sign of the polynomial at some odds, or 0 if it cannot be told from 0.
-func (p polynomial) sign(t odds) int {
-	if sign := p.roughSign(t); sign != 0 || p.degree > maxPreciseDegree {
-		return sign
+// sign returns the sign of the polynomial at some odds, and false if rounding may have flipped it.
+func (p polynomial) sign(t odds) (sign int, sure bool) {
+	if sign, sure = p.estimateSign(t); sure || p.degree > maxPreciseDegree {
+		return sign, sure
 	}
-	return p.preciseSign(t)
+	return p.preciseSign(t), true
 }
 
-// roughSign compares the logarithms of the positive and the negative terms, so
-// that none underflows. It returns 0 if rounding could explain their difference.
-func (p polynomial) roughSign(t odds) int {
+// roughSign returns 0 wherever float64 cannot tell the polynomial from 0.
+func (p polynomial) roughSign(t odds) int { return zeroUnlessSure(p.estimateSign(t)) }
+
+func zeroUnlessSure(sign int, sure bool) int {
+	if !sure {
+		return 0
+	}
+	return sign
+}
+
+// estimateSign compares the logarithms of the positive and the negative terms,
+// so that none underflows.
+func (p polynomial) estimateSign(t odds) (sign int, sure bool) {
 	positive, negative, largest := math.Inf(-1), math.Inf(-1), 0.0
 	for _, r := range p.runs {
 		side := &positive
@@ -35,13 +46,7 @@ func (p polynomial) roughSign(t odds) int {
 		largest = max(largest, math.Abs(r.log))
 	}
 	rounding := 2e-15 * (10 + largest + logFactorial(p.degree) + float64(p.degree)*math.Abs(math.Log(float64(t))))
-	switch {
-	case positive > negative+rounding:
-		return 1
-	case negative > positive+rounding:
-		return -1
-	}
-	return 0
+	return cmp.Compare(positive, negative), math.Abs(positive-negative) > rounding
 }
 
 // logTerms returns the logarithm of Σ |weight(k)|·C(degree, k)·tᵏ over a span. It

@@ -1,0 +1,136 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/barsim/barsim/cmd/internal/rows"
+	"github.com/barsim/barsim/cmd/internal/table"
+	"github.com/barsim/barsim/scenarios"
+	"github.com/barsim/barsim/scenarios/experiment"
+)
+
+// A study is a command that puts one question to every cell, and to every phase
+// of a timeline: equilibria, proposal and coalition.
+type study struct {
+	columns []string
+	answer  func(ctx context.Context, c *studyCell) error
+}
+
+// studyCell is one set of conditions, and where its answer goes.
+type studyCell struct {
+	*scenarios.Scenario
+	*studyOutput
+	title       string
+	lead, phase []table.Value
+	// alone is true if there is no other cell or phase to answer.
+	alone bool
+}
+
+type studyOutput struct {
+	app     *app
+	rows    *table.Writer // nil when the output is for a person
+	fields  int           // in a row, between the leading columns and the phase
+	noticed map[string]bool
+	printed bool
+}
+
+func (a *app) runStudy(ctx context.Context, sources []string, flags *scenarioFlags, st study) error {
+	experiments, err := a.load(sources, flags)
+	if err != nil {
+		return err
+	}
+	lead := rows.NewLead(experiments, false)
+	out := &studyOutput{app: a, fields: len(st.columns), noticed: map[string]bool{}}
+	if a.format != table.Human {
+		out.rows = table.NewWriter(a.stdout, a.format, slices.Concat(lead.Columns(), st.columns, []string{"phase", "phase_from"}))
+	}
+	err = eachCell(ctx, experiments, func(e *experiment.Experiment, cell int, s *scenarios.Scenario) error {
+		for number, phase := range s.Phases() {
+			c := &studyCell{
+				Scenario: phase, studyOutput: out, title: studyTitle(e, cell), lead: lead.Values(e, cell, "", phase.Setting()),
+				phase: make([]table.Value, 2), alone: len(experiments) == 1 && e.Cells == 1 && len(s.Timeline) == 0,
+			}
+			c.markPhase(s.Timeline, number)
+			if err := st.answer(ctx, c); err != nil {
+				return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", c.title, err))
+			}
+		}
+		return nil
+	})
+	// A refusal leaves no lone header behind, and does not cut earlier rows short.
+	if out.rows != nil && (err == nil || out.printed) {
+		err = cmp.Or(err, out.rows.Flush())
+	}
+	return err
+}
+
+func studyTitle(e *experiment.Experiment, cell int) string {
+	if len(e.Axes) == 0 {
+		return e.Name
+	}
+	settings := slices.Clone(e.Values(cell))
+	for i, axis := range e.Axes {
+		settings[i] = axis.Key + "=" + settings[i]
+	}
+	return fmt.Sprintf("%s, cell %d (%s)", e.Name, cell, strings.Join(settings, ", "))
+}
+
+func (c *studyCell) markPhase(timeline []scenarios.Change, number int) {
+	if len(timeline) == 0 {
+		return
+	}
+	var from int64
+	if number > 0 {
+		from = timeline[number-1].Round
+	}
+	c.title += fmt.Sprintf(", from round %d", from)
+	c.phase = []table.Value{table.Int(number), table.Int(from)}
+}
+
+// row writes one row. Values left off the end are missing.
+func (c *studyCell) row(values ...table.Value) error {
+	c.printed = true
+	return c.rows.Write(slices.Concat(c.lead, values, make([]table.Value, c.fields-len(values)), c.phase))
+}
+
+// show prints the answer for a person, under the cell's title and setting.
+func (c *studyCell) show(text string) error {
+	s := c.Setting()
+	heading := table.Wrap("", fmt.Sprintf("%s: %s, %d Byzantine, %d rational, quorum %s",
+		c.title, table.Count(s.Total, "validator"), s.Byzantine, s.Rational, s.Quorum)) +
+		table.Wrap("", fmt.Sprintf("reward %s, check_cost %s, loss %s, fine %s, trap_probability %s", table.Short(s.Reward),
+			table.Short(s.CheckCost), table.Short(s.Loss), table.Short(s.Fine), table.Short(s.TrapProbability)))
+	if c.printed {
+		heading = "\n" + heading
+	}
+	c.printed = true
+	return c.app.print(heading + "\n" + text)
+}
+
+// caveat says what the answer leaves out. It returns a line for a person's
+// table; beside rows it is a notice, given once for each scenario.
+func (c *studyCell) caveat(applies bool, text string) string {
+	if !applies {
+		return ""
+	}
+	if notice := c.Name + ": " + text; c.rows != nil && !c.noticed[notice] {
+		c.noticed[notice] = true
+		c.app.notice(notice)
+	}
+	return table.Wrap("  ", "Note: "+text+".")
+}
+
+// idealCaveat warns that part of the answer is not about the scenario's own conditions.
+func (c *studyCell) idealCaveat(part string) string {
+	return c.caveat(!c.Ideal(), part+" for the ideal network and the paper's adversary, and not this scenario's delays, faults or attack") +
+		c.caveat(c.EmptyAfter > 0, "empty blocks are left out: these are ordinary rounds")
+}
+
+// paragraphs joins those that are not empty, with a blank line between.
+func paragraphs(texts ...string) string {
+	return strings.Join(slices.DeleteFunc(texts, func(text string) bool { return text == "" }), "\n")
+}

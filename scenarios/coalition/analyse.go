@@ -1,0 +1,121 @@
+// Package coalition studies rational validators who share one check: one of them
+// checks each block and tells the others, and can betray them by calling an
+// invalid block valid and reporting their endorsements.
+//
+// Everyone outside the coalition keeps to the protocol, but for the Byzantine
+// validators, who sabotage. The network is ideal and stakes are equal. [Analyse]
+// answers from the analytic engine, and [Measure] from the ledger of a simulated chain.
+package coalition
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"sort"
+
+	"github.com/barsim/barsim/agents/bestreply"
+	"github.com/barsim/barsim/agents/equilibria"
+	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios"
+)
+
+// ErrUnequalStakes is why coalitions are not analysed where stakes differ.
+var ErrUnequalStakes = errors.New("coalitions are counted by heads, so they are analysed only with equal stakes")
+
+// SharedCheck is the worth of a coalition to one member.
+type SharedCheck struct {
+	// Saving is S, what it saves in a round.
+	Saving *big.Rat
+	// Betrayal is B, its net gain from betraying the others on an invalid block.
+	Betrayal *big.Rat
+	// Occasions is the share of rounds with an invalid block, and so a chance to betray.
+	Occasions *big.Rat
+}
+
+// Breaks reports whether a coalition that lasts one round is betrayed on an invalid block.
+func (c SharedCheck) Breaks() bool { return c.Betrayal.Sign() > 0 }
+
+// SurvivesFrom returns the least discount factor at which a coalition holds that
+// betrayal would end for good: B/(B + S), or 0 if betrayal does not pay. It is
+// nil if no factor below 1 is enough.
+func (c SharedCheck) SurvivesFrom() *big.Rat {
+	switch {
+	case !c.Breaks():
+		return new(big.Rat)
+	case c.Saving.Sign() == 0:
+		return nil
+	}
+	both := new(big.Rat).Add(c.Betrayal, c.Saving)
+	return both.Quo(c.Betrayal, both)
+}
+
+// Analyse returns the worth of a coalition of a given size, under a scenario's first conditions.
+func Analyse(s *scenarios.Scenario, size int) (SharedCheck, error) {
+	if err := check(s, size); err != nil {
+		return SharedCheck{}, err
+	}
+	e, _ := s.Equal()
+	game, in := e.Game(), e.Incentives
+	saving := new(big.Rat).Sub(in.Payoff(protocol.Blind, true, protocol.Accepted), in.Payoff(protocol.Honest, true, protocol.Accepted))
+	return SharedCheck{
+		Saving:    saving.Mul(saving, big.NewRat(int64(size-1), int64(size))),
+		Betrayal:  betrayal(e, s.AccuserShare, size),
+		Occasions: equilibria.InvalidShare(&game),
+	}, nil
+}
+
+func check(s *scenarios.Scenario, size int) error {
+	if err := s.Check(); err != nil {
+		return err
+	}
+	if _, equal := s.Equal(); !equal {
+		return ErrUnequalStakes
+	}
+	if size < 2 || size > s.Rational {
+		return fmt.Errorf("a coalition of %d needs at least 2 members, and no more than the %d rational validators", size, s.Rational)
+	}
+	return nil
+}
+
+// standing is where an invalid block is left for the checker, when so many members endorse it.
+func standing(e bestreply.Equal, deceived int) protocol.Standing {
+	return e.Situation(bestreply.Counts{e.Rational - 1 - deceived, deceived, 0}).Invalid[1]
+}
+
+func betrayal(e bestreply.Equal, accuserShare *big.Rat, size int) *big.Rat {
+	in := e.Incentives
+	gain := new(big.Rat).Sub(in.Payoff(protocol.Honest, false, standing(e, size-1)), in.Payoff(protocol.Honest, false, standing(e, 0)))
+	if accuserShare == nil {
+		return gain
+	}
+	bounty := big.NewRat(int64(size-1), 1)
+	fine := new(big.Rat).Neg(in.Payoff(protocol.Blind, false, protocol.Rejected))
+	return gain.Add(gain, bounty.Mul(bounty, fine).Mul(bounty, accuserShare))
+}
+
+// Sizes is the coalition sizes from From to To.
+type Sizes struct{ From, To int }
+
+// BreakingSizes returns the sizes at which the one-round coalition breaks.
+func BreakingSizes(s *scenarios.Scenario) ([]Sizes, error) {
+	if err := check(s, s.Rational); err != nil {
+		return nil, err
+	}
+	e, _ := s.Equal()
+	first := func(among Sizes, holds func(size int) bool) int {
+		return among.From + sort.Search(among.To-among.From+1, func(i int) bool { return holds(among.From + i) })
+	}
+	// The gain rises with the size, but for a drop where the deceived complete a quorum.
+	drop := first(Sizes{2, e.Rational}, func(size int) bool { return standing(e, size-1) == protocol.Accepted })
+	var breaking []Sizes
+	for _, rising := range []Sizes{{2, drop - 1}, {drop, e.Rational}} {
+		switch from := first(rising, func(size int) bool { return betrayal(e, s.AccuserShare, size).Sign() > 0 }); {
+		case from > rising.To:
+		case from == drop && len(breaking) > 0:
+			breaking[0].To = rising.To
+		default:
+			breaking = append(breaking, Sizes{from, rising.To})
+		}
+	}
+	return breaking, nil
+}

@@ -24,6 +24,12 @@ Exit status: 0 done, 1 a check failed or the run could not finish, 2 bad input, 
 	choices(root, "format", "table", "csv", "jsonl")
 	choices(root, "log-level", "debug", "info", "warn", "error")
 	root.AddCommand(
+		runCommand(a),
+		solveCommand(a),
+		sweepCommand(a),
+		mergeCommand(a),
+		reportCommand(a),
+		versionCommand(a),
 		equilibriaCommand(a),
 		proposalCommand(a),
 		coalitionCommand(a),

@@ -1,0 +1,36 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/barsim/barsim/cmd/internal/rows"
+)
+
+func runCommand(a *app) *cobra.Command {
+	var scenario scenarioFlags
+	job := batchJob{kind: rows.Simulated}
+	cmd := &cobra.Command{
+		Use:   "run SCENARIO...",
+		Short: "Simulate scenarios, and say which strategy profiles are stationary",
+		Long: `Simulate scenarios, with the analytic answer beside each measured one.
+
+A SCENARIO is a YAML or JSON file, a folder of them, a name that "barsim examples" lists,
+or - for standard input. All are checked before any runs. The cells of their sweeps run on
+all cores, and come out in order.
+
+The exit status is 1 if a verdict is not the one under a scenario's "expect".`,
+		Example: `  barsim run verifiers-dilemma
+  barsim run my-chain.yaml --set incentives.fine=500 --format csv
+  barsim run fine-vs-traps --out results     save, draw and report; run again to resume`,
+		Args: needScenarios,
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if job.experiments, err = a.load(args, &scenario); err != nil {
+				return err
+			}
+			return a.runBatch(cmd.Context(), job)
+		},
+	}
+	scenario.register(cmd)
+	job.flags.register(cmd)
+	return cmd
+}

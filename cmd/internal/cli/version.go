@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"runtime"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/barsim/barsim/cmd/internal/table"
+)
+
+// version is set for a release, by
+// -ldflags "-X github.com/barsim/barsim/cmd/internal/cli.version=v1.2.3".
+var version string
+
+// programVersion is what saved folders record, so that results of different
+// code are never mixed.
+func programVersion() string {
+	info, _ := debug.ReadBuildInfo()
+	return cmp.Or(version, builtVersion(info), "devel")
+}
+
+// builtVersion returns the version that the go command stamped, if any.
+func builtVersion(info *debug.BuildInfo) string {
+	if info == nil {
+		return ""
+	}
+	if v := info.Main.Version; v != "" && v != "(devel)" {
+		return v
+	}
+	settings := map[string]string{}
+	for _, s := range info.Settings {
+		settings[s.Key] = s.Value
+	}
+	revision := fmt.Sprintf("%.12s", settings["vcs.revision"])
+	if settings["vcs.modified"] == "true" {
+		revision += "+dirty"
+	}
+	return revision
+}
+
+func versionCommand(a *app) *cobra.Command {
+	return &cobra.Command{
+		Use:   "version",
+		Short: "Print the version of barsim",
+		Long: `Print the version of barsim, of Go, and the platform. A results folder records the first:
+only that version resumes or merges it.`,
+		Example: `  barsim version
+  barsim version --format jsonl`,
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(*cobra.Command, []string) error {
+			platform := runtime.GOOS + "/" + runtime.GOARCH
+			if a.format == table.Human {
+				return a.print(fmt.Sprintf("barsim %s (%s, %s)\n", programVersion(), runtime.Version(), platform))
+			}
+			row := []table.Value{table.Text(programVersion()), table.Text(runtime.Version()), table.Text(platform)}
+			return table.WriteAll(a.stdout, a.format, []string{"version", "go", "platform"}, [][]table.Value{row})
+		},
+	}
+}

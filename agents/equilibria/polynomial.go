@@ -102,9 +102,10 @@ func (p polynomial) rootsAround(turns []odds) (roots []odds) {
 		if i < len(turns) {
 			toSign = zeroUnlessSure(p.sign(to))
 		}
-		if toSign == 0 { // it touches 0 as it turns
+		switch toSign {
+		case 0: // it touches 0 as it turns
 			roots = append(roots, to)
-		} else if toSign == -fromSign {
+		case -fromSign:
 			roots = append(roots, p.bisect(from, to, fromSign))
 		}
 		from, fromSign = to, toSign

@@ -65,6 +65,7 @@ type trial struct {
 
 type proposer struct {
 	validator int
+	reward    float64
 	// samples hold what an invalid block pays over a valid one, by the reply to each.
 	samples [len(replies)][len(replies)]*betting.Sample
 	Measurement
@@ -89,14 +90,23 @@ func proposers(s *scenarios.Scenario, groups []protocol.Group, chain *protocol.C
 
 func newProposer(chain *protocol.Chain, validator int) *proposer {
 	p := &proposer{validator: validator}
+	_, p.reward = chain.Extremes(validator, protocol.ValidBlock, protocol.Blind)
 	for i, onInvalid := range replies {
 		leastInvalid, mostInvalid := chain.Extremes(validator, protocol.InvalidBlock, onInvalid)
 		for j, onValid := range replies {
 			leastValid, mostValid := chain.Extremes(validator, protocol.ValidBlock, onValid)
-			p.samples[i][j] = betting.NewSample(leastInvalid-mostValid, mostInvalid-leastValid)
+			p.samples[i][j] = betting.NewSample(p.tie(leastInvalid-mostValid), p.tie(mostInvalid-leastValid))
 		}
 	}
 	return p
+}
+
+// tie returns 0 for what rounding leaves when loss and fine cancel the reward.
+func (p *proposer) tie(gain float64) float64 {
+	if math.Abs(gain) < 1e-15*p.reward {
+		return 0
+	}
+	return gain
 }
 
 // playTo brings each proposer that is still in doubt up to a number of rounds.
@@ -130,7 +140,7 @@ func (t *trial) play(ctx context.Context, p *proposer, rounds int64) error {
 		valid, invalid := t.stage(p, protocol.ValidBlock), t.stage(p, protocol.InvalidBlock)
 		for i, row := range p.samples {
 			for j, sample := range row {
-				sample.Add(t.chain.Gain(p.validator, valid[j], invalid[i]), times)
+				sample.Add(p.tie(t.chain.Gain(p.validator, valid[j], invalid[i])), times)
 			}
 		}
 	}

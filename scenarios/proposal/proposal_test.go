@@ -3,7 +3,6 @@ package proposal
 import (
 	"context"
 	"errors"
-	"math"
 	"math/big"
 	"testing"
 
@@ -49,6 +48,7 @@ func TestWorkedCases(t *testing.T) {
 		"neither passes":                      {scenario(10, 2, 7, 7, 100, 0), protocol.Abstain, "0", "0", scenarios.Stationary},
 		"Byzantine help passes invalid alone": {scenario(10, 4, 6, 7, 3, 0), protocol.Blind, "0", "7", scenarios.Deviates},
 		"the smallest stake loses the least":  {staked(scenario(4, 0, 3, 11, 100, 0), 6, 2, 4, 4), protocol.Honest, "-5", "-5", scenarios.Stationary},
+		"loss and fine cancel the reward":     {staked(scenario(2, 1, 1, 2, 4, 6), 2, 1), protocol.Honest, "-8/3", "0", scenarios.Stationary},
 		"the largest stake gains the most":    {staked(scenario(4, 1, 3, 11, 3, 0), 6, 2, 5, 3), protocol.Blind, "0", "35/4", scenarios.Deviates},
 	} {
 		a, err := Analyse(c.scenario, c.others)
@@ -90,7 +90,7 @@ func TestDowntimeIsMeasured(t *testing.T) {
 	s := scenario(3, 0, 3, 3, 0, 0)
 	s.Downtime, s.Simulation.Rounds = 0.2, 20_000
 	m, err := Measure(t.Context(), s, protocol.Honest)
-	if want := -10 * math.Pow(0.8, 3); err != nil || m.Low > want || m.High < want || m.High-m.Low > 0.5 || m.Rounds != 20_000 {
+	if want := -10 * 0.8 * 0.8 * 0.8; err != nil || m.Low > want || m.High < want || m.High-m.Low > 0.5 || m.Rounds != 20_000 {
 		t.Errorf("got %+v, %v; want %v", m, err, want)
 	}
 }

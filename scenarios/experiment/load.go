@@ -1,0 +1,169 @@
+package experiment
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/barsim/barsim/scenarios/internal/textfile"
+)
+
+// Options are the layers above a scenario's file.
+type Options struct {
+	// Set holds KEY=VALUE. A value for a swept key takes the place of its axis.
+	Set []string
+	// Vary holds KEY=SPEC, or "simplex". Each adds an axis, or replaces the file's.
+	Vary []string
+	// Environ is as os.Environ gives it. Its BARSIM_ variables set keys.
+	Environ []string
+	// Stdin is what the source "-" reads.
+	Stdin io.Reader
+}
+
+// Load reads and checks the scenarios of files, folders, bundled names and "-".
+// Its error lists every mistake, one a line.
+func Load(sources []string, o Options) ([]*Experiment, error) {
+	b := newBatch(o)
+	for _, name := range sources {
+		b.source(name)
+	}
+	return b.finish()
+}
+
+// Parse is Load for the content of one file. Its name stands in messages, and
+// data files are looked for beside it.
+func Parse(name string, data []byte, o Options) ([]*Experiment, error) {
+	b := newBatch(o)
+	b.parse(b.open(name), data)
+	return b.finish()
+}
+
+// batch is the sources that are loaded together.
+type batch struct {
+	overlay *overlay
+	library library
+	stdin   io.Reader
+	files   []*sourceFile
+}
+
+// sourceFile is one file, with what it gave.
+type sourceFile struct {
+	report
+	name      string
+	documents []document
+	notices   []string
+}
+
+type document struct {
+	at place
+	*reader
+}
+
+func newBatch(o Options) *batch {
+	return &batch{overlay: readOverlay(o), stdin: o.Stdin, library: library{map[string][]byte{}, map[string]*stakeSet{}}}
+}
+
+func (b *batch) open(name string) *sourceFile {
+	f := &sourceFile{name: name}
+	b.files = append(b.files, f)
+	return f
+}
+
+func (f *sourceFile) refuse(problem string) { f.add(place{source: f.name}, "", problem) }
+
+func (b *batch) parse(f *sourceFile, data []byte) {
+	if len(data) > maxFileBytes {
+		f.refuse(fmt.Sprintf("the file is larger than the limit of %d MiB", maxFileBytes>>20))
+		return
+	}
+	text, err := textfile.Decode(data)
+	if err != nil {
+		f.refuse(err.Error())
+		return
+	}
+	for _, n := range (&treeBuilder{report: &f.report, source: f.name, lines: true}).documents(text) {
+		if n.shape != shapeMapping {
+			f.add(n.at, "", fmt.Sprintf("the document %s, not a scenario; expected keys with values, such as validators: {total: 100}", n.shape))
+			continue
+		}
+		r := newReader(&f.report, rankFile, filepath.Dir(f.name))
+		r.mapping("", n)
+		f.documents = append(f.documents, document{n.at, r})
+	}
+	if f.documents == nil && f.mistakes == nil {
+		f.refuse("the file holds no scenario; the least is validators: {total: 100}")
+	}
+}
+
+func (b *batch) finish() ([]*Experiment, error) {
+	var experiments []*Experiment
+	reports := []*report{&b.overlay.report}
+	for _, f := range b.withoutDataFiles() {
+		reports = append(reports, &f.report)
+		for i, d := range f.documents {
+			e := newExperiment(defaultName(f.name, i), d.at, d.reader, b.overlay, &b.library)
+			e.Notices = append(e.Notices, f.notices...)
+			experiments = append(experiments, e)
+		}
+	}
+	if err := joinMistakes(reports); err != nil {
+		return nil, err
+	}
+	if experiments == nil {
+		return nil, errors.New("no scenario is given; name a file, a folder or a bundled scenario, or - for standard input")
+	}
+	noticeNamesakes(experiments)
+	return experiments, nil
+}
+
+// withoutDataFiles leaves out the files that a scenario of the batch takes its data from.
+func (b *batch) withoutDataFiles() []*sourceFile {
+	data, refers := map[string]bool{}, map[*sourceFile]bool{}
+	for _, path := range slices.Concat(b.overlay.environ.paths, b.overlay.flags.paths) {
+		data[identity(path)] = true
+	}
+	for _, f := range b.files {
+		for _, d := range f.documents {
+			for _, path := range d.paths {
+				data[identity(path)], refers[f] = true, true
+			}
+		}
+	}
+	return slices.DeleteFunc(b.files, func(f *sourceFile) bool { return len(data) > 0 && !refers[f] && data[identity(f.name)] })
+}
+
+// identity returns the same text for all paths to one file, as far as it can tell.
+func identity(path string) string {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	if target, err := filepath.EvalSymlinks(path); err == nil {
+		return target
+	}
+	return path
+}
+
+func defaultName(path string, document int) string {
+	base := filepath.Base(path)
+	runes := []rune(strings.TrimSuffix(base, filepath.Ext(base)))
+	runes = slices.DeleteFunc(runes[:min(len(runes), maxLabel-10)], unicode.IsControl)
+	name := cmp.Or(strings.TrimSpace(string(runes)), "scenario")
+	if document > 0 {
+		return fmt.Sprintf("%s-%d", name, document+1)
+	}
+	return name
+}
+
+func noticeNamesakes(experiments []*Experiment) {
+	seen := map[string]int{}
+	for _, e := range experiments {
+		if seen[e.Name]++; seen[e.Name] == 2 {
+			e.Notices = append(e.Notices, "several scenarios have this name, so only their order tells their rows apart; give each a name")
+		}
+	}
+}

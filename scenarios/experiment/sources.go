@@ -1,0 +1,112 @@
+package experiment
+
+import (
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/barsim/barsim/scenarios/internal/textfile"
+)
+
+var extensions = []string{".yaml", ".yml", ".json"}
+
+// source reads what one argument names.
+func (b *batch) source(name string) {
+	if name == "-" {
+		b.standardInput()
+		return
+	}
+	info, err := os.Stat(name)
+	if err == nil && !info.IsDir() {
+		b.file(name)
+		return
+	}
+	var names []string
+	for _, example := range Bundled() {
+		if names = append(names, example.Name); !strings.EqualFold(name, example.Name) {
+			continue
+		}
+		// A folder does not hide the name, since results are often saved under it.
+		f := b.open(example.Name + extensions[0])
+		if err == nil {
+			f.notices = []string{fmt.Sprintf("%s is the bundled scenario; write ./%s for the folder", name, name)}
+		}
+		b.parse(f, []byte(example.Text))
+		return
+	}
+	switch {
+	case err == nil:
+		b.folder(name)
+	case errors.Is(err, fs.ErrNotExist):
+		b.open(name).refuse("no such file, folder or bundled scenario; " + suggestSource(name, names))
+	default:
+		b.file(name)
+	}
+}
+
+func suggestSource(name string, bundled []string) string {
+	for _, extension := range extensions {
+		if _, err := os.Stat(name + extension); err == nil {
+			return "there is " + name + extension
+		}
+	}
+	return "the nearest bundled name is " + nearest(strings.TrimSuffix(filepath.Base(name), filepath.Ext(name)), bundled)
+}
+
+func (b *batch) standardInput() {
+	f := b.open("stdin")
+	if b.stdin == nil {
+		f.refuse("there is no standard input left to read; give - once")
+		return
+	}
+	data, err := textfile.Read(b.stdin, maxFileBytes)
+	if b.stdin = nil; err != nil {
+		f.refuse(err.Error())
+		return
+	}
+	b.parse(f, data)
+}
+
+func (b *batch) file(path string) {
+	f := b.open(path)
+	data, err := textfile.ReadFile(path, maxFileBytes)
+	if err != nil {
+		f.add(place{}, "", err.Error()) // it names the path
+		return
+	}
+	b.parse(f, data)
+}
+
+func (b *batch) folder(path string) {
+	before := len(b.files)
+	b.walk(path)
+	if len(b.files) == before {
+		b.open(path).refuse("the folder holds no scenario; expected files that end in " + either(extensions))
+	}
+}
+
+// walk reads a folder's scenario files in sorted order. It passes over hidden
+// names, and follows no link to a folder, which could lead in a circle.
+func (b *batch) walk(folder string) {
+	entries, err := os.ReadDir(folder)
+	if err != nil {
+		b.open(folder).add(place{}, "", err.Error())
+	}
+	for _, entry := range entries {
+		switch path := filepath.Join(folder, entry.Name()); {
+		case strings.HasPrefix(entry.Name(), "."):
+		case entry.IsDir():
+			b.walk(path)
+		case slices.Contains(extensions, strings.ToLower(filepath.Ext(path))):
+			if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+				b.open(path).refuse("is not a regular file") // a pipe could be waited on for ever
+			} else {
+				b.file(path)
+			}
+		}
+	}
+}

@@ -1,0 +1,114 @@
+package figure
+
+import (
+	"image/color"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+func rgb(hex uint32) color.Color {
+	return color.RGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 0xff}
+}
+
+// The palette. Colours that share a figure differ in lightness as well as in
+// hue, so they stay apart under any colour vision and in grey print.
+var (
+	Blue   = rgb(0x2f76b5)
+	Orange = rgb(0xf3b04e)
+	Rust   = rgb(0xd55e00)
+	Teal   = rgb(0x44aa99)
+	Wine   = rgb(0x882255)
+	Grey   = rgb(0xe0e0e0)
+	White  = rgb(0xffffff)
+	Black  = ink
+	// Ramp runs from dark to light, for amounts.
+	Ramp = [...]color.Color{rgb(0x440154), rgb(0x3b528b), rgb(0x21918c), rgb(0x5ec962), rgb(0xfde725)}
+
+	ink      = rgb(0x1a1a1a)
+	faintInk = rgb(0x555555)
+	gridInk  = rgb(0xe6e6e6)
+)
+
+// Mark is a shape, which tells things apart where colour cannot.
+type Mark uint8
+
+// The marks.
+const (
+	NoMark Mark = iota
+	Dot
+	Triangle
+	Square
+	Cross
+	Bar
+)
+
+func (m Mark) draw(c draw.Canvas, at vg.Point, radius vg.Length, colour color.Color) {
+	line := draw.LineStyle{Color: colour, Width: min(max(radius/3, 0.5), 1.2)}
+	glyph := draw.GlyphStyle{Color: colour, Radius: radius}
+	switch m {
+	case NoMark:
+	case Dot:
+		draw.CircleGlyph{}.DrawGlyph(&c, glyph, at)
+	case Triangle:
+		glyph.Radius *= 1.25
+		draw.PyramidGlyph{}.DrawGlyph(&c, glyph, at)
+	case Square:
+		draw.BoxGlyph{}.DrawGlyph(&c, glyph, at)
+	case Cross:
+		c.StrokeLine2(line, at.X-radius, at.Y-radius, at.X+radius, at.Y+radius)
+		c.StrokeLine2(line, at.X-radius, at.Y+radius, at.X+radius, at.Y-radius)
+	case Bar:
+		c.StrokeLine2(line, at.X-3*radius, at.Y, at.X+3*radius, at.Y)
+	}
+}
+
+// Dash is the pattern of a line.
+type Dash uint8
+
+// The dashes.
+const (
+	NoLine Dash = iota
+	Solid
+	Dashed
+	Dotted
+	DashDotted
+)
+
+func (d Dash) stroke(c draw.Canvas, colour color.Color, width vg.Length, paths ...[]vg.Point) {
+	if d != NoLine {
+		dashes := [...][]vg.Length{Dashed: {6, 3}, Dotted: {1.3, 2.2}, DashDotted: {7, 2.2, 1.3, 2.2}}[d]
+		c.StrokeLines(draw.LineStyle{Color: colour, Width: width, Dashes: dashes}, paths...)
+	}
+}
+
+func centre(box vg.Rectangle) vg.Point { return box.Min.Add(box.Max).Scale(0.5) }
+
+// across returns the line through the middle of a box.
+func across(box vg.Rectangle) []vg.Point {
+	y := centre(box).Y
+	return []vg.Point{{X: box.Min.X, Y: y}, {X: box.Max.X, Y: y}}
+}
+
+// Class is a kind of area: of a map's cells, or a layer of a stack.
+type Class struct {
+	Label string
+	Fill  color.Color
+	Mark  Mark
+}
+
+func (k Class) entry() entry {
+	return entry{k.Label, func(c draw.Canvas, box vg.Rectangle) {
+		fillRect(c, k.Fill, box)
+		Solid.stroke(c, faintInk, 0.4, append(corners(box), box.Min))
+		k.mark(c, box)
+	}}
+}
+
+func (k Class) mark(c draw.Canvas, box vg.Rectangle) {
+	radius := min(box.Size().X, box.Size().Y, 14) * 0.33
+	if k.Mark == Dot {
+		radius /= 2
+	}
+	k.Mark.draw(c, centre(box), radius, ink)
+}

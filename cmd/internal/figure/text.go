@@ -1,0 +1,111 @@
+package figure
+
+import (
+	"image/color"
+	"strings"
+	"unicode"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+const textWidth = width - 2*margin
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func textStyle(size vg.Length, c color.Color) draw.TextStyle {
+	return draw.TextStyle{Color: c, Font: sans(size), YAlign: draw.YTop, Handler: plot.DefaultTextHandler}
+}
+
+// fit makes text one line that XML can hold, and cuts its middle out if it is
+// wider than the room. Names that are alike tend to differ at an end.
+func fit(text string, size, room vg.Length) string {
+	const mostRunes = 300
+	runes := []rune(strings.Map(func(r rune) rune {
+		if !unicode.IsGraphic(r) {
+			return ' '
+		}
+		return r
+	}, text))
+	style := textStyle(size, ink)
+	for keep := min(len(runes), mostRunes); ; keep-- {
+		text = string(runes)
+		if keep < len(runes) {
+			text = string(runes[:(keep+1)/2]) + "…" + string(runes[len(runes)-keep/2:])
+		}
+		if keep == 0 || style.Width(text) <= room {
+			return text
+		}
+	}
+}
+
+// wrap breaks text into lines that fit the sheet.
+func wrap(text string, size vg.Length) (lines []string) {
+	style := textStyle(size, ink)
+	for _, word := range strings.Fields(text) {
+		word = fit(word, size, textWidth)
+		if last := len(lines) - 1; last >= 0 && style.Width(lines[last]+" "+word) <= textWidth {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
+}
+
+// block is a part of a sheet that knows its height.
+type block struct {
+	height vg.Length
+	draw   func(c draw.Canvas)
+}
+
+func layHeading(h Heading) block {
+	const titleSize, noteSize, titleHeight, noteHeight, gap = 13, 8.5, 18, 11, 8
+	title := fit(h.Title, titleSize, textWidth)
+	var lines []string
+	for _, note := range h.Notes {
+		lines = append(lines, wrap(note, noteSize)...)
+	}
+	return block{titleHeight + noteHeight*vg.Length(len(lines)) + gap, func(c draw.Canvas) {
+		c.FillText(textStyle(titleSize, ink), vg.Point{X: c.Min.X, Y: c.Max.Y}, title)
+		for i, line := range lines {
+			c.FillText(textStyle(noteSize, faintInk), vg.Point{X: c.Min.X, Y: c.Max.Y - titleHeight - noteHeight*vg.Length(i)}, line)
+		}
+	}}
+}
+
+// entry is one item of a legend: a sample, drawn in a box, and what it means.
+type entry struct {
+	label  string
+	sample func(c draw.Canvas, box vg.Rectangle)
+}
+
+// layLegend sets the entries in lines, like words.
+func layLegend(entries []entry) block {
+	const size, lineHeight, gap, indent = 9, 14, 8, 6
+	box := vg.Point{X: 22, Y: 9}
+	style := textStyle(size, ink)
+	style.YAlign = draw.YCenter
+	places := make([]vg.Point, len(entries))
+	next := vg.Point{Y: gap + box.Y}
+	for i := range entries {
+		entries[i].label = fit(entries[i].label, size, textWidth-box.X-indent)
+		needs := box.X + indent + style.Width(entries[i].label)
+		if next.X > 0 && next.X+needs > textWidth {
+			next = vg.Point{Y: next.Y + lineHeight}
+		}
+		places[i] = next
+		next.X += needs + 2*gap
+	}
+	return block{next.Y, func(c draw.Canvas) {
+		for i, e := range entries {
+			corner := vg.Point{X: c.Min.X + places[i].X, Y: c.Max.Y - places[i].Y}
+			e.sample(c, vg.Rectangle{Min: corner, Max: corner.Add(box)})
+			c.FillText(style, corner.Add(vg.Point{X: box.X + indent, Y: box.Y/2 + 1}), e.label)
+		}
+	}}
+}

@@ -33,6 +33,9 @@ const (
 // Pure is the profile in which all play one of honest, blind and abstain.
 func Pure(s protocol.Strategy) Profile { return Profile{strategy: s} }
 
+// Split is the profile in which so many play honest, blind and abstain, in that order.
+func Split(counts bestreply.Counts) Profile { return Profile{kind: split, counts: counts} }
+
 // ProfileForms lists what ParseProfile reads.
 const ProfileForms = `honest, blind, abstain, "split H:B:A", "mix H:B:A" or "correlated F"`
 

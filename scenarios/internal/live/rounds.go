@@ -89,7 +89,7 @@ func (r *run) agent(ctx context.Context) (protocol.Agent, error) {
 		return agent, nil
 	}
 	config := r.Config(agent)
-	config.FirstRound, config.EmptyAfter = r.FirstRound-int64(r.Memory), 0
+	config.Seed, config.EmptyAfter = r.key.Draw(0), 0 // rounds that play will not see again
 	chain, err := protocol.NewChain(config)
 	for i := 0; err == nil && i < r.Memory; i++ {
 		chain.Advance()

@@ -35,7 +35,7 @@ func (f *folder) save(scenario string, d draft) (name string, img figure.Image, 
 	if err := store.WriteFile(base+".svg", slices.Concat(stamp(name), img.SVG)); err != nil {
 		return "", img, err
 	}
-	f.written = append(f.written, base+".svg", base+".png")
+	f.written = append(f.written, name+".svg", name+".png")
 	return name, img, store.WriteFile(base+".png", img.PNG)
 }
 
@@ -66,7 +66,7 @@ func (f *folder) removeStale() error {
 	for _, entry := range entries {
 		name, isSVG := strings.CutSuffix(entry.Name(), ".svg")
 		base := filepath.Join(f.dir, name)
-		if !isSVG || !entry.Type().IsRegular() || slices.Contains(f.written, base+".svg") || !begins(base+".svg", stamp(name)) {
+		if !isSVG || !entry.Type().IsRegular() || slices.Contains(f.written, entry.Name()) || !begins(base+".svg", stamp(name)) {
 			continue
 		}
 		for _, path := range []string{base + ".png", base + ".svg"} {

@@ -37,12 +37,11 @@ const (
 type budget struct{ figures, points int }
 
 // Write saves each figure as SVG and PNG, and report.html, in dir. It removes the
-// figures of an earlier report there, and returns the paths written, the page last.
+// figures of an earlier report there, and returns the files' names, the page last.
 func Write(ctx context.Context, dir string, in Input) (files []string, err error) {
-	path := filepath.Join(dir, pageName)
-	file, err := store.Create(path)
+	file, err := store.Create(filepath.Join(dir, pageName))
 	if err != nil {
-		return nil, fmt.Errorf("writing the report: %w", err)
+		return nil, err
 	}
 	defer file.Discard()
 	w := &writer{Input: in, folder: folder{dir: dir}, page: newPage(file), left: budget{mostFigures, mostPoints}}
@@ -53,9 +52,9 @@ func Write(ctx context.Context, dir string, in Input) (files []string, err error
 		err = w.removeStale()
 	}
 	if err != nil {
-		return nil, fmt.Errorf("writing the report: %w", err)
+		return nil, err
 	}
-	return append(w.written, path), nil
+	return append(w.written, pageName), nil
 }
 
 type writer struct {

@@ -1,0 +1,215 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/barsim/barsim/cmd/internal/table"
+	"github.com/barsim/barsim/scenarios/design"
+)
+
+var designObstacles = map[design.Obstacle]string{
+	design.Veto: "the Byzantine validators hold a veto. They can block every valid block, so a check earns nothing and abstain pays more",
+	design.NoFine: "there is no fine, so endorsing a trap costs nothing, and blind saves the check. " +
+		"Set incentives.fine, or ask for it with --for fine",
+	design.NoTraps: "there are no traps. With no Byzantine proposer nobody is ever fined, and blind saves the check. " +
+		"Set incentives.trap_probability",
+	design.SmallStake: "the stake of the smallest is too small to pay for the check. " +
+		"Reward and fine scale with stake, while a check costs the same for all",
+	design.SmallReward: "the rewards for valid blocks, in the rounds that have one, do not pay for the check, so abstain pays more",
+	design.SmallFine:   "the fine is too small. It deters blind only with so many traps that too few valid blocks are left to pay for the check, if at all",
+}
+
+// designNumber gives four digits, rounded up or down so that the number shown is on the safe side.
+func designNumber(x *big.Rat, up bool) string {
+	mantissa, exponent, finite := strings.Cut(strconv.FormatFloat(designFloat(x), 'e', 3, 64), "e")
+	if !finite {
+		return mantissa
+	}
+	// All three parse, since they were just formatted.
+	shown, _ := new(big.Rat).SetString(mantissa + "e" + exponent)
+	step, _ := new(big.Rat).SetString("0.001e" + exponent)
+	switch side := shown.Cmp(x); {
+	case up && side < 0:
+		shown.Add(shown, step)
+	case !up && side > 0:
+		shown.Sub(shown, step)
+	}
+	return designValue(shown).String()
+}
+
+// designExact adds the fraction, where the digits are not exact and it is short.
+func designExact(x *big.Rat, up bool) string {
+	const longest = 11
+	text := designNumber(x, up)
+	if text != designNumber(x, !up) && len(x.RatString()) <= longest {
+		text += " (" + x.RatString() + ")"
+	}
+	return text
+}
+
+func designSpan(r design.Range) string {
+	if r.To == nil {
+		return designExact(r.From, true) + " or more"
+	}
+	return designExact(r.From, true) + " to " + designExact(r.To, false)
+}
+
+// designPercent keeps the digits of a share that a user gave, or that is very small.
+func designPercent(share float64) string { return strconv.FormatFloat(100*share, 'g', 6, 64) + "%" }
+
+// explain gives the advice in sentences, a paragraph for each matter.
+func (p *designPhase) explain(target design.Target) string {
+	if p.setting.Rational == 0 {
+		return table.Wrap("  ", "No validator is rational, so any "+target.String()+" will do.")
+	}
+	texts := []string{p.frontierWords(target)}
+	for _, text := range []string{p.obstacleWords(target), p.keepWords(target), p.costWords(target), p.searchWords(target), p.coldStartWords()} {
+		if text != "" {
+			texts = append(texts, table.Wrap("  ", text))
+		}
+	}
+	return strings.Join(texts, "\n")
+}
+
+func (p *designPhase) frontierWords(target design.Target) string {
+	honest, blind, paper := "at no value", "at no value", "none, without a fine"
+	if !p.Honest.Empty() {
+		honest = designSpan(p.Honest)
+	}
+	if p.BlindUntil != nil {
+		blind = "up to " + designExact(p.BlindUntil, true)
+	} else if !p.Blind.Empty() {
+		blind = "at every value"
+	}
+	switch {
+	case p.PaperBound == nil && target == design.Fine:
+		paper = "none, without traps"
+	case p.PaperBound == nil:
+	case target == design.TrapProbability && designFloat(p.PaperBound) >= 1:
+		paper = "above " + designExact(p.PaperBound, true) + ", which no probability is"
+	default:
+		paper = "above " + designExact(p.PaperBound, true)
+	}
+	return table.Wrap("  ", fmt.Sprintf("%s, on the ideal network, with up to %d Byzantine and %d rational validators:", target, p.setting.Byzantine, p.setting.Rational)) +
+		table.Grid("    ", [][]string{{"honest holds everywhere", honest}, {"blind holds somewhere", blind}, {"the paper asks for", paper}})
+}
+
+func (p *designPhase) obstacleWords(target design.Target) string {
+	if p.Obstacle == "" {
+		return ""
+	}
+	return fmt.Sprintf("No %s keeps all rational validators honest: %s.", target, designObstacles[p.Obstacle])
+}
+
+func (p *designPhase) keepWords(target design.Target) string {
+	k := p.Kept
+	if k == nil {
+		return ""
+	}
+	asked := designPercent(designFloat(p.Share)) + " of the rational stake"
+	text := fmt.Sprintf("To keep %s honest, set %s to ", asked, target)
+	switch {
+	case k.Value == nil:
+		return fmt.Sprintf("No %s keeps %s honest, or any of it.", target, asked)
+	case k.Range.Empty():
+		text = fmt.Sprintf("No %s keeps %s honest. The most is kept at %s.", target, asked, designNumber(k.Value, true))
+	default:
+		text += designSpan(k.Range) + "."
+	}
+	text += fmt.Sprintf(" At %s, %d of %d rational validators stay, with %s of that stake",
+		designNumber(k.Value, true), p.setting.Rational-k.Leaving, p.setting.Rational, table.Percent(k.Share))
+	if k.Hopeless > 0 {
+		text += fmt.Sprintf("; %d would leave at any value", k.Hopeless)
+	}
+	if text += "."; k.Unravels {
+		text += " Warning: valid blocks miss the quorum without those who leave. If they abstain, the rest follow."
+	}
+	return text + " --keep asks for another share."
+}
+
+func (p *designPhase) costWords(target design.Target) string {
+	if p.Least == nil {
+		return ""
+	}
+	text := fmt.Sprintf("At %s %s, no round is spent on a trap.", target, designNumber(p.Least, true))
+	if share := designFloat(p.TrapRounds); share > 0 {
+		text = fmt.Sprintf("At %s %s, traps take %s%% of rounds (1 in %s).", target, designNumber(p.Least, true), table.Short(100*share), table.Short(1/share))
+	}
+	switch ratio := designFloat(p.paperRatio()); {
+	case ratio >= 1:
+		text += fmt.Sprintf(" The paper's bound is %s times as high.", table.Short(ratio))
+	case ratio < 1:
+		text += " The paper's bound is not enough here: it is for validators of mean stake."
+	}
+	if p.Blind.Contains(p.Least) {
+		text += " Blind is still an equilibrium there, so validators who have all stopped checking would not start again."
+	}
+	return text
+}
+
+func (p *designPhase) coldStartWords() string {
+	if !p.ColdStart {
+		return ""
+	}
+	return "Warning: " + designColdStart
+}
+
+const designColdStart = "the cold start remains an equilibrium. If all rational validators abstain, " +
+	"no block is accepted and none of them gains by taking part alone. Neither fines nor traps change that."
+
+const designUnsearched = "The exact answer leaves out this scenario's delays, faults or adversary, and no search on the simulation was made."
+
+func (p *designPhase) searchWords(target design.Target) string {
+	f := p.Found
+	if f == nil {
+		if p.ideal {
+			return ""
+		}
+		return designUnsearched
+	}
+	text := "Simulated under this scenario's conditions"
+	if p.Kept != nil {
+		text += ", for the validators who stay"
+	}
+	if p.setting.Byzantine > 0 {
+		text += fmt.Sprintf(", with 0 and with %d Byzantine", p.setting.Byzantine)
+	}
+	text += fmt.Sprintf(" (%s, %s confidence): ", table.Count(f.Rounds, "round"), designPercent(p.confidence))
+	switch f.Outcome {
+	case design.Refuted:
+		why := "at every value, blind or abstain pays more"
+		if f.To.High == 0 {
+			why = "abstain pays more whatever its value"
+		}
+		return text + fmt.Sprintf("no %s keeps them honest, since %s.", target, why)
+	case design.Confirmed:
+		text += "honest is stationary at " + designConfirmed(f) + "."
+	case design.Inconclusive:
+		text += "no value could be confirmed; more --search-rounds may find one."
+	}
+	if text += " The least " + target.String() + " is " + designBracket(f.From); target == design.TrapProbability {
+		text += ", and the greatest " + designBracket(f.To)
+	}
+	return text + "."
+}
+
+func designConfirmed(f *design.Found) string {
+	if math.IsInf(f.To.Low, 1) {
+		return table.Float(f.From.High).String() + " or more"
+	}
+	return table.Float(f.From.High).String() + " to " + table.Float(f.To.Low).String()
+}
+
+func designBracket(b design.Bracket) string {
+	switch {
+	case b.Low == 0 && math.IsInf(b.High, 1):
+		return "unknown"
+	case math.IsInf(b.High, 1):
+		return "above " + table.Float(b.Low).String() + ", if there is one"
+	}
+	return "between " + table.Float(b.Low).String() + " and " + table.Float(b.High).String()
+}

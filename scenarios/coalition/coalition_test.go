@@ -41,6 +41,7 @@ func (e Estimate) covers(exact *big.Rat) bool {
 // deceives get the block accepted.
 func TestWorkedCases(t *testing.T) {
 	s := scenario(100, 10, 80, 67, 3500, 100)
+	s.Simulation.Rounds = 100_000
 	for size, want := range map[int]string{
 		2:  "1/2 50/1 true 100/101",
 		57: "56/57 2800/1 true 2850/2851",

@@ -20,8 +20,8 @@ type Measurement struct {
 	Rounds           int64 // for each of the two
 }
 
-// usualRounds leaves intervals of about a ten-thousandth of a payoff's range.
-const usualRounds = 100_000
+// usualRounds keeps a sweep quick, and the saving within about a hundredth of the check's cost.
+const usualRounds = 20_000
 
 // Measure plays a coalition of a given size, with the validators and incentives
 // of a scenario's first conditions. The network is ideal whatever the scenario's,

@@ -33,7 +33,8 @@ type studyCell struct {
 type studyOutput struct {
 	app     *app
 	rows    *table.Writer // nil when the output is for a person
-	fields  int           // in a row, between the leading columns and the phase
+	fields  []table.Value // the study's own, between the leading columns and the phase
+	line    []table.Value // reused, since a cell can have millions of rows
 	noticed map[string]bool
 	printed bool
 }
@@ -44,7 +45,7 @@ func (a *app) runStudy(ctx context.Context, sources []string, flags *scenarioFla
 		return err
 	}
 	lead := rows.NewLead(experiments, false)
-	out := &studyOutput{app: a, fields: len(st.columns), noticed: map[string]bool{}}
+	out := &studyOutput{app: a, fields: make([]table.Value, len(st.columns)), noticed: map[string]bool{}}
 	if a.format != table.Human {
 		out.rows = table.NewWriter(a.stdout, a.format, slices.Concat(lead.Columns(), st.columns, []string{"phase", "phase_from"}))
 	}
@@ -94,7 +95,9 @@ func (c *studyCell) markPhase(timeline []scenarios.Change, number int) {
 // row writes one row. Values left off the end are missing.
 func (c *studyCell) row(values ...table.Value) error {
 	c.printed = true
-	return c.rows.Write(slices.Concat(c.lead, values, make([]table.Value, c.fields-len(values)), c.phase))
+	clear(c.fields[copy(c.fields, values):])
+	c.line = append(append(append(c.line[:0], c.lead...), c.fields...), c.phase...)
+	return c.rows.Write(c.line)
 }
 
 // show prints the answer for a person, under the cell's title and setting.

@@ -3,11 +3,11 @@ package cli
 import (
 	"context"
 	"errors"
-	"path/filepath"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"github.com/barsim/barsim/cmd/internal/report"
 	"github.com/barsim/barsim/cmd/internal/rows"
 	"github.com/barsim/barsim/cmd/internal/shell"
 	"github.com/barsim/barsim/cmd/internal/store"
@@ -52,8 +52,7 @@ func (a *app) rebuildReport(ctx context.Context, dir string) error {
 	}
 	var list [][]table.Value
 	var text strings.Builder
-	for _, file := range files {
-		path := filepath.Join(dir, file)
+	for _, path := range files {
 		list = append(list, []table.Value{table.Text(path)})
 		text.WriteString(table.Printable(path) + "\n")
 	}
@@ -64,7 +63,12 @@ func (a *app) rebuildReport(ctx context.Context, dir string) error {
 }
 
 func writeReport(ctx context.Context, dir string, m *store.Manifest, experiments []*experiment.Experiment) ([]string, error) {
-	return nil, nil
+	return report.Write(ctx, dir, report.Input{
+		Experiments: experiments,
+		Cells:       store.Cells(ctx, dir, m.Cells),
+		Version:     m.Version,
+		Rerun:       func(c rows.Cell) string { return rerunCommand(m, experiments[c.Experiment], c) },
+	})
 }
 
 // rerunCommand returns the command that runs one cell again, from inside its

@@ -61,7 +61,10 @@ func (a *app) submit(ctx context.Context, job batchJob, f slurmFlags) error {
 		return folderError(err)
 	case merged:
 		a.notice(fmt.Sprintf("nothing to submit: %s is complete", job.flags.out))
-		return nil
+		if f.printScript {
+			return nil
+		}
+		return a.printOutcome(slurm.Outcome{}, job.flags.out)
 	case f.printScript:
 		return a.printScript(ctx, plan)
 	}

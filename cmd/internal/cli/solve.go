@@ -25,7 +25,7 @@ leaving it. The answer is exact, and for the ideal network.
 a profile is no BARNE. It needs equal stakes and pure profiles.`,
 		Example: `  barsim solve verifiers-dilemma
   barsim solve my-chain.yaml --stability --norm simplex
-  barsim solve my-chain.yaml --vary incentives.fine=10,100,1000 --format csv`,
+  barsim solve my-chain.yaml --vary simplex --format csv`,
 		Args: needScenarios,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if cmd.Flags().Changed("norm") && !job.options.Stability {

@@ -20,9 +20,12 @@ func sweepCommand(a *app) *cobra.Command {
 		Long: `Simulate a scenario at every combination of the values of its axes: those under "sweep"
 in its file, and those of --vary. Two axes give a map, and a seed axis gives a summary.
 
+A SPEC is a list (0,0.001,0.01), a range (0..30 or 0..30,step=5) or a log range
+(10..10000,points=31,log). "--vary simplex" takes every number of Byzantine and rational validators.
+
 With --slurm the cells run as a job array on a cluster, and a last job merges them into the
 folder of --out. The same command again submits only what is missing.`,
-		Example: `  barsim sweep my-chain.yaml --vary incentives.fine=10,100,1000 --vary seed=1,2,3
+		Example: `  barsim sweep my-chain.yaml --vary incentives.fine=10..1000,points=5,log --vary seed=1..20
   barsim sweep fine-vs-traps --out results
   barsim sweep fine-vs-traps --out results --slurm 20 --sbatch=--time=1:00:00`,
 		Args: needScenarios,
@@ -34,7 +37,7 @@ folder of --out. The same command again submits only what is missing.`,
 				return err
 			}
 			if !slices.ContainsFunc(job.experiments, func(e *experiment.Experiment) bool { return len(e.Axes) > 0 }) {
-				return badInput(errors.New("nothing to sweep: add --vary KEY=SPEC, such as --vary incentives.fine=10,100,1000, or use `barsim run`"))
+				return badInput(errors.New("nothing to sweep: add --vary KEY=SPEC, such as --vary incentives.fine=0..100,step=10, or use `barsim run`"))
 			}
 			if cluster.shards > 0 {
 				return a.submit(cmd.Context(), job, cluster)

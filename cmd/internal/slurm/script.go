@@ -74,7 +74,7 @@ type job struct {
 // unsetScenarioKeys is needed because the saved scenarios hold the submitter's
 // BARSIM_* values already, and flags may have overridden them.
 const unsetScenarioKeys = `# The scenario is resolved: no variable may change it here.
-for name in $(env | sed -n 's/^\(BARSIM_[A-Za-z0-9_]*\)=.*/\1/p'); do unset "$name"; done
+for name in $(env | cut -d= -f1 | grep -i '^BARSIM_[A-Z0-9_]*$'); do unset "$name"; done
 `
 
 func (p *Plan) array(shards []int) job {

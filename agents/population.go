@@ -65,22 +65,33 @@ type Revision struct {
 func (p *Population) Revise(r Revision) (moved bool) {
 	own, strategy := p.stake(r.Validator), &p.strategies[r.Validator-p.first]
 	from := *strategy
+	to := p.choice.choose(p.ask(own, from, r), from, r.Draws)
 	p.tally[from] = p.tally[from].Minus(own)
 	p.counts[from]--
-	to := p.choice.choose(p.ask(own, r), from, r.Draws)
 	p.tally[to] = p.tally[to].Plus(own)
 	p.counts[to]++
 	*strategy = to
 	return to != from
 }
 
-// ask needs the validator taken out of the tally.
-func (p *Population) ask(own protocol.Stake, r Revision) *reply {
+// Content reports whether every validator plays a best reply, by known beliefs.
+func (p *Population) Content() bool {
+	for i, s := range p.strategies {
+		if !p.ask(p.stake(p.first+i), s, Revision{}).best[s] {
+			return false
+		}
+	}
+	return true
+}
+
+func (p *Population) ask(own protocol.Stake, plays protocol.Strategy, r Revision) *reply {
 	if r.Beliefs != nil {
 		reply := p.choice.weigh(p.gameOf(r).Scaled(own).Payoffs(*r.Beliefs))
 		return &reply
 	}
-	q := question{own, p.game.Situation(own, p.tally), r.FreeCheck}
+	others := p.tally
+	others[plays] = others[plays].Minus(own)
+	q := question{own, p.game.Situation(own, others), r.FreeCheck}
 	if p.replies[q] == nil {
 		reply := p.choice.weigh(p.gameOf(r).Payoffs(own, q.situation))
 		p.replies[q] = &reply

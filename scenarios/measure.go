@@ -20,7 +20,7 @@ type Probe struct {
 
 // Measure runs the deviation test alone, under the scenario's first conditions.
 func Measure(ctx context.Context, s *Scenario, p Probe) (Test, error) {
-	phase, err := s.only(p.Profile)
+	phase, err := s.Phases()[0].with(p.Profile)
 	if err != nil {
 		return Test{}, err
 	}
@@ -32,11 +32,11 @@ func Measure(ctx context.Context, s *Scenario, p Probe) (Test, error) {
 	return *phase.test(report, plan), err
 }
 
-// only returns the first phase with one profile, checked.
-func (s *Scenario) only(p Profile) (*Scenario, error) {
-	phase := s.Phases()[0]
-	phase.Simulation.Profiles, phase.Expect = []Profile{p}, nil
-	return phase, phase.Check()
+// with returns the scenario with one profile, checked.
+func (s *Scenario) with(p Profile) (*Scenario, error) {
+	one := *s
+	one.Simulation.Profiles, one.Expect = []Profile{p}, nil
+	return &one, one.Check()
 }
 
 // A stretch is where a phase lies on the chain. The last has no set length.

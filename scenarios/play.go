@@ -10,7 +10,7 @@ import (
 
 // Play runs live play alone, from a profile, under the scenario's first conditions.
 func Play(ctx context.Context, s *Scenario, p Profile) (Live, error) {
-	phase, err := s.only(p)
+	phase, err := s.Phases()[0].with(p)
 	if err != nil {
 		return Live{}, err
 	}
@@ -54,7 +54,7 @@ func (s *Scenario) playOn(ctx context.Context, play *live.Play, at stretch) (Liv
 		}
 	}
 	out, err := play.Run(ctx, phase)
-	l := Live{Settled: out.Settled, Capped: out.Capped, Rounds: phase.Rounds}
+	l := Live{Settled: out.Settled, BARNE: out.BARNE, Capped: out.Capped, Rounds: phase.Rounds}
 	if phase.Rounds > 0 {
 		l.Time, l.FirstDefection, l.Recovery = &out.Time, out.FirstDefection, out.Recovery
 	}

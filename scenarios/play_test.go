@@ -40,7 +40,7 @@ func TestLivePlayEndsAtAnEquilibrium(t *testing.T) {
 		s := seededGame(seed)
 		l := play(t, s, s.Simulation.Profiles[3])
 		s.Simulation.Profiles = []scenarios.Profile{scenarios.Split(l.Settled)}
-		if a := solve(s)[0].Analysis; !a.BARNE && !l.Capped {
+		if a := solve(s)[0].Analysis; a.BARNE != l.BARNE || !a.BARNE && !l.Capped {
 			t.Errorf("seed %d ends at %v, where %+v", seed, l.Settled, a)
 		}
 	}

@@ -20,7 +20,7 @@ type Result struct {
 
 // Unexpected reports whether the deviation test missed an expectation.
 func (r *Result) Unexpected() bool {
-	return r.Expected != "" && (r.Test == nil || r.Test.Verdict != r.Expected)
+	return r.Expected != "" && r.Test != nil && r.Test.Verdict != r.Expected
 }
 
 // Setting repeats the parameters that a result is for.
@@ -111,6 +111,8 @@ type Test struct {
 // Live is where live play led. Its arrays are by strategy: honest, blind, abstain.
 type Live struct {
 	Settled [3]int `json:"settled"`
+	// BARNE is true if, by the analytic engine, nobody gains by moving from there.
+	BARNE bool `json:"barne,omitempty"`
 	// Capped is true if play with known beliefs stopped while some still wanted to move.
 	Capped bool `json:"capped,omitempty"`
 	// Time is the share of rational validators' rounds spent on each strategy,

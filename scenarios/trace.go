@@ -12,7 +12,7 @@ const tracedRounds = 10
 // Trace plays the first rounds that Run plays for a profile, with one event for
 // each message, and hands over every event. If visit fails, so does Trace.
 func Trace(ctx context.Context, s *Scenario, p Profile, visit func(protocol.Event) error) (err error) {
-	if _, err := s.only(p); err != nil {
+	if s, err = s.with(p); err != nil {
 		return err
 	}
 	var level int64

@@ -117,6 +117,12 @@ func (a *Audit) check(c Claim) Finding {
 	return found
 }
 
+// Add sums another finding's counts into this one.
+func (f *Finding) Add(other Finding) {
+	f.Cells, f.Holds, f.Agree = f.Cells+other.Cells, f.Holds+other.Holds, f.Agree+other.Agree
+	f.Undecided, f.Ties, f.Disagree = f.Undecided+other.Undecided, f.Ties+other.Ties, f.Disagree+other.Disagree
+}
+
 func (f *Finding) count(holds, disagrees, undecided, tie bool) {
 	f.Cells++
 	if holds {

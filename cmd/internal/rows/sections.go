@@ -79,13 +79,13 @@ var performance = section{
 }
 
 var learning = section{
-	[]string{"live_capped", "live_rounds", "time_honest", "time_blind", "time_abstain", "first_defection", "recovery"},
+	[]string{"settled_barne", "live_capped", "live_rounds", "time_honest", "time_blind", "time_abstain", "first_defection", "recovery"},
 	func(row []table.Value, r *scenarios.Result) []table.Value {
 		l := r.Live
 		if l == nil {
 			return row
 		}
-		if row = append(row, table.Bool(l.Capped)); l.Time == nil {
+		if row = append(row, table.Bool(l.BARNE), table.Bool(l.Capped)); l.Time == nil {
 			return row
 		}
 		return append(row, table.Int(l.Rounds), table.Float(l.Time[0]), table.Float(l.Time[1]), table.Float(l.Time[2]),

@@ -59,24 +59,24 @@ func Printable(s string) string {
 }
 
 // Wrap breaks text into lines of at most Width. Each has the indent, and ends in a newline.
-func Wrap(indent, text string) string {
+func Wrap(indent, text string) string { return wrap(indent, indent, text) }
+
+// Hang is Wrap, with the lines after the first set in by two more columns.
+func Hang(indent, text string) string { return wrap(indent, indent+"  ", text) }
+
+func wrap(first, indent, text string) string {
 	var out strings.Builder
-	room, used := Width-widths.StringWidth(indent), 0
+	out.WriteString(first)
+	used, gap := len(first), 0
 	for _, word := range strings.Fields(Printable(text)) {
-		for _, piece := range strings.Split(widths.Wrap(word, room), "\n") {
+		for _, piece := range strings.Split(widths.Wrap(word, Width-len(indent)), "\n") {
 			size := widths.StringWidth(piece)
-			switch {
-			case used == 0:
-				out.WriteString(indent)
-			case used+1+size > room:
+			if used+gap+size > Width {
 				out.WriteString("\n" + indent)
-				used = 0
-			default:
-				out.WriteByte(' ')
-				used++
+				used, gap = len(indent), 0
 			}
-			out.WriteString(piece)
-			used += size
+			out.WriteString(" "[:gap] + piece)
+			used, gap = used+gap+size, 1
 		}
 	}
 	return out.String() + "\n"

@@ -21,7 +21,7 @@ func writeScenario(out *strings.Builder, s *scenarios.Scenario, results []scenar
 		if number > 0 {
 			out.WriteString("\n")
 		}
-		out.WriteString(hanging(title+":", Describe(phase), 2))
+		out.WriteString(table.Hang("", title+": "+Describe(phase)))
 		count := slices.IndexFunc(results, func(r scenarios.Result) bool { return r.Phase != nil && r.Phase.Number > number })
 		if count < 0 {
 			count = len(results)
@@ -44,7 +44,7 @@ func writePhase(out *strings.Builder, s *scenarios.Scenario, results []scenarios
 	out.WriteString(table.Grid("  ", grid))
 	for i := range results {
 		if notes := remarks(s, &results[i]); len(notes) > 0 {
-			out.WriteString(hanging("  - "+results[i].Profile+":", strings.Join(notes, " "), 4))
+			out.WriteString(table.Hang("  ", "- "+results[i].Profile+": "+strings.Join(notes, " ")))
 		}
 	}
 }
@@ -58,21 +58,6 @@ func label(r *scenarios.Result) string {
 		}
 	}
 	return r.Profile
-}
-
-// hanging wraps a text that follows a lead, with its further lines indented.
-func hanging(lead, text string, indent int) string {
-	words := strings.TrimLeft(lead, " ")
-	first, _, _ := strings.Cut(table.Wrap(lead[:len(lead)-len(words)], words+" "+text), "\n")
-	rest := strings.Fields(table.Printable(words + " " + text))
-	shown := strings.Fields(first)
-	if len(shown) == 0 || len(shown) > len(rest) || !slices.Equal(shown, rest[:len(shown)]) {
-		return table.Wrap("", words+" "+text) // a word too long for one line
-	}
-	if len(shown) == len(rest) {
-		return first + "\n"
-	}
-	return first + "\n" + table.Wrap(strings.Repeat(" ", indent), strings.Join(rest[len(shown):], " "))
 }
 
 // resultHeader names the fields of results like r. Where room is short, the rounds are left out.

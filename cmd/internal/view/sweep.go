@@ -36,7 +36,7 @@ func newSweep(out *strings.Builder, e *experiment.Experiment, first *scenarios.S
 	for _, axis := range e.Axes {
 		keys, sizes = append(keys, axis.Key), append(sizes, fmt.Sprintf("%s (%d)", axis.Key, axis.Len()))
 	}
-	out.WriteString(hanging(e.Name+":", Describe(first, keys...), 2))
+	out.WriteString(table.Hang("", e.Name+": "+Describe(first, keys...)))
 	cells := table.Count(e.Cells-e.Skipped, "cell") + " over " + strings.Join(sizes, " × ")
 	if e.Skipped > 0 {
 		cells += fmt.Sprintf(", and %d skipped", e.Skipped)

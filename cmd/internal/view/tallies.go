@@ -81,12 +81,12 @@ func (ts *tallies) write(out *strings.Builder) {
 	}
 	for _, t := range ts.series {
 		for _, r := range t.reasons {
-			out.WriteString(hanging("  - "+t.name+":", fmt.Sprintf("in %s %s gains up to %s a round: %s.",
-				table.Count(r.cells, "cell"), r.deviation, table.Short(r.gain), r.why), 4))
+			out.WriteString(table.Hang("  ", fmt.Sprintf("- %s: in %s %s gains up to %s a round: %s.",
+				t.name, table.Count(r.cells, "cell"), r.deviation, table.Short(r.gain), r.why)))
 		}
 	}
 	for _, r := range ts.stalls {
-		out.WriteString(hanging("  -", fmt.Sprintf("With no rational validator, the chain stalls in %s: %s.", table.Count(r.cells, "cell"), r.why), 4))
+		out.WriteString(table.Hang("  ", fmt.Sprintf("- With no rational validator, the chain stalls in %s: %s.", table.Count(r.cells, "cell"), r.why)))
 	}
 }
 

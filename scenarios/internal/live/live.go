@@ -48,7 +48,8 @@ type Phase struct {
 // Outcome is where a phase of play led. Times are in rounds from its start.
 type Outcome struct {
 	Settled bestreply.Counts
-	Capped  bool
+	// BARNE is whether nobody would move from there with known beliefs.
+	BARNE, Capped bool
 	// Time is the share of rational validators' rounds spent on each strategy.
 	Time [protocol.Candidates]float64
 	// FirstDefection and Recovery are nil if there was none.
@@ -87,6 +88,7 @@ func (p *Play) Run(ctx context.Context, phase Phase) (out Outcome, err error) {
 	for i := range strategies {
 		strategies[i] = r.strategy(phase.First + i)
 	}
+	out.BARNE = err == nil && r.population.Content()
 	out.Settled, out.History = r.population.Counts(), r.history.end()
 	return out, err
 }

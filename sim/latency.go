@@ -58,6 +58,14 @@ func ParetoLatency(least Time, shape float64) (Latency, error) {
 // Least is the shortest delay that the distribution gives.
 func (l Latency) Least() Time { return l.least }
 
+// Median is the delay that half of the messages stay within.
+func (l Latency) Median() Time {
+	if l.curve != nil {
+		return l.curve.knots[curvePieces/2]
+	}
+	return l.least + Time(l.width/2)
+}
+
 // A curve is a quantile function cut into straight pieces, so that a draw costs
 // one lookup and no logarithm. The outermost pieces bend too much for that and
 // are computed directly, which keeps the tails exact.

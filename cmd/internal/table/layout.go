@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -95,6 +96,11 @@ func Align(indent string, rows [][]string) []string {
 		lines[i] = strings.TrimRight(line, " ") + "\n"
 	}
 	return lines
+}
+
+// Fits reports whether Align would cut nothing short.
+func Fits(indent string, rows [][]string) bool {
+	return slices.Equal(columnWidths(rows, Width-len(indent)), columnWidths(rows, math.MaxInt))
 }
 
 // Grid is Align, joined into one text.

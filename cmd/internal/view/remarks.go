@@ -32,7 +32,7 @@ func analysisRemarks(r *scenarios.Result) (notes []string) {
 		return nil
 	}
 	if g := a.Groups[0]; len(a.Groups) == 1 && g.Count == r.Setting.Rational && g.Names == nil {
-		return []string{fmt.Sprintf("%s gains %s a round: %s.", g.Deviation, table.Short(a.Gain), g.Why)}
+		return []string{fmt.Sprintf("A switch to %s gains %s a round: %s.", g.Deviation, table.Short(a.Gain), g.Why)}
 	}
 	notes = []string{fmt.Sprintf("%d of %s, with %s of the stake, would leave it, gaining up to %s a round.",
 		a.Deviators, table.Count(r.Setting.Rational, "rational validator"), table.Percent(a.DeviatorStake), table.Short(a.Gain))}
@@ -58,23 +58,24 @@ func testRemarks(s *scenarios.Scenario, r *scenarios.Result) []string {
 	if t == nil {
 		return nil
 	}
-	measured := fmt.Sprintf("%s gains %s a round", t.Deviation, table.Short(t.Gain))
+	measured := fmt.Sprintf("a switch to %s gains %s a round", t.Deviation, table.Short(t.Gain))
 	if t.Validator != "" {
 		measured += " for " + t.Validator
 	}
+	const unseen = "Live play asks the theory, and may miss this."
 	tolerance, _ := s.Simulation.Tolerance.Float64()
 	switch {
 	case t.Verdict == scenarios.Undecided:
 		return []string{fmt.Sprintf("Undecided: after %s the gain may be 0 or less, or above the tolerance of %s.",
 			table.Count(t.Rounds, "round"), table.Short(tolerance))}
 	case t.Verdict == scenarios.Deviates && a == nil:
-		return []string{measured + "."}
+		return []string{"As measured, " + measured + "."}
 	case t.Verdict == scenarios.Deviates && (a.BARNE || !s.Ideal() && a.Deviation != t.Deviation):
-		return []string{"Under these conditions, unlike in theory, " + measured + "."}
+		return []string{"Under these conditions, unlike in theory, " + measured + ".", unseen}
 	case t.Verdict == scenarios.Stationary && a != nil && !a.BARNE && a.Gain <= tolerance:
 		return []string{fmt.Sprintf("That is within the tolerance of %s.", table.Short(tolerance))}
 	case t.Verdict == scenarios.Stationary && a != nil && !a.BARNE:
-		return []string{"Under these conditions, unlike in theory, no deviation pays."}
+		return []string{"Under these conditions, unlike in theory, no deviation pays.", unseen}
 	}
 	return nil
 }

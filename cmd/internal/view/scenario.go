@@ -13,15 +13,12 @@ import (
 // writeScenario shows a scenario with no sweep: for each phase a table of the
 // profiles, and then in words what is wrong with each.
 func writeScenario(out *strings.Builder, s *scenarios.Scenario, results []scenarios.Result) {
-	for number, phase := range s.Phases() {
-		title := s.Name
-		if len(s.Timeline) > 0 {
-			title = fmt.Sprintf("%s, from round %d", s.Name, results[0].Phase.FirstRound)
-		}
+	out.WriteString(Heading(s.Name, s))
+	phases := s.Phases()
+	for number, phase := range phases {
 		if number > 0 {
-			out.WriteString("\n")
+			out.WriteString("\n" + table.Hang("", fmt.Sprintf("from round %d: %s", results[0].Phase.FirstRound, changes(phases[number-1], phase))))
 		}
-		out.WriteString(table.Hang("", title+": "+Describe(phase)))
 		count := slices.IndexFunc(results, func(r scenarios.Result) bool { return r.Phase != nil && r.Phase.Number > number })
 		if count < 0 {
 			count = len(results)
@@ -36,15 +33,20 @@ func writePhase(out *strings.Builder, s *scenarios.Scenario, results []scenarios
 		out.WriteString(table.Wrap("  ", plainChain(results[0].Performance)))
 		return
 	}
-	header := resultHeader(&results[0], confidence(s.Simulation.Confidence), true)
-	grid := [][]string{append([]string{"profile"}, header...)}
-	for i := range results {
-		grid = append(grid, append([]string{label(&results[i])}, resultFields(&results[i], true)...))
+	var grid [][]string
+	for _, roomy := range []bool{true, false} {
+		grid = [][]string{append([]string{"profile"}, resultHeader(&results[0], confidence(s.Simulation.Confidence), roomy)...)}
+		for i := range results {
+			grid = append(grid, append([]string{label(&results[i])}, resultFields(&results[i], roomy)...))
+		}
+		if table.Fits("  ", grid) {
+			break
+		}
 	}
 	out.WriteString(table.Grid("  ", grid))
 	for i := range results {
 		if notes := remarks(s, &results[i]); len(notes) > 0 {
-			out.WriteString(table.Hang("  ", "- "+results[i].Profile+": "+strings.Join(notes, " ")))
+			out.WriteString(table.Hang("  ", "- "+label(&results[i])+": "+strings.Join(notes, " ")))
 		}
 	}
 }
@@ -60,6 +62,9 @@ func label(r *scenarios.Result) string {
 	return r.Profile
 }
 
+// liveCounts heads the short form of where live play ends: honest, blind and abstain.
+const liveCounts = "live H/B/A"
+
 // resultHeader names the fields of results like r. Where room is short, the rounds are left out.
 func resultHeader(r *scenarios.Result, level string, roomy bool) []string {
 	header := []string{"theory", "gain"}
@@ -72,7 +77,7 @@ func resultHeader(r *scenarios.Result, level string, roomy bool) []string {
 	if header = append(header, "measured", "gain ["+level+" interval]"); roomy {
 		return append(header, "rounds", "live play ends")
 	}
-	return append(header, "live H/B/A")
+	return append(header, liveCounts)
 }
 
 func resultFields(r *scenarios.Result, roomy bool) []string {

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -10,6 +11,7 @@ import (
 	"github.com/barsim/barsim/agents"
 	"github.com/barsim/barsim/cmd/internal/table"
 	"github.com/barsim/barsim/scenarios"
+	"github.com/barsim/barsim/sim"
 )
 
 // A fact is one thing that is said of a scenario, with the keys that it depends on.
@@ -41,6 +43,7 @@ func facts(s *scenarios.Scenario) []fact {
 	_, equal := s.Equal()
 	say(!equal, "unequal stakes", "validators.stakes")
 	say(s.Network.Regions != nil, table.Count(len(s.Network.Regions), "region"), "network.regions")
+	say(s.Network.Latency != sim.Latency{}, "median latency "+time.Duration(s.Network.Latency.Median()).String(), "network.latency")
 	say(!s.Network.Instant() || s.CheckTime > 0, "timeout "+time.Duration(s.Timeout).String(), "protocol.timeout")
 	say(s.CheckTime > 0, "check time "+time.Duration(s.CheckTime).String(), "protocol.check_time")
 	say(s.Network.Drop > 0, table.Percent(s.Network.Drop)+" of messages lost", "network.drop_probability")
@@ -67,9 +70,9 @@ func orNone(x float64, name string) string {
 	return name + " " + exact(x)
 }
 
-// Describe returns a scenario's parameters in words, without those that some
-// swept keys change from cell to cell.
-func Describe(s *scenarios.Scenario, swept ...string) string {
+// Heading returns a title with a scenario's parameters: who takes part on the
+// first line, and the rest below. Those that swept keys change are left out.
+func Heading(title string, s *scenarios.Scenario, swept ...string) string {
 	// Shares of the total move with it, or with who holds the stake.
 	if slices.Contains(swept, "validators.total") || s.Members != nil && slices.ContainsFunc(swept, movesStake) {
 		swept = append(slices.Clone(swept), "validators.byzantine", "validators.rational", "validators.crashed", "protocol.quorum")
@@ -77,13 +80,38 @@ func Describe(s *scenarios.Scenario, swept ...string) string {
 	if slices.Contains(swept, "validators.byzantine") && s.Byzantine+s.Rational == s.Total {
 		swept = append(slices.Clone(swept), "validators.rational") // it may be "the rest"
 	}
-	var texts []string
+	var who, rest []string
 	for _, f := range facts(s) {
-		if !slices.ContainsFunc(swept, func(key string) bool { return strings.HasPrefix(key, f.keys) }) {
+		switch {
+		case slices.ContainsFunc(swept, func(key string) bool { return strings.HasPrefix(key, f.keys) }):
+		case strings.HasPrefix(f.keys, "validators.") || f.keys == "protocol.quorum":
+			who = append(who, f.text)
+		default:
+			rest = append(rest, f.text)
+		}
+	}
+	heading := table.Hang("", title+": "+strings.Join(who, ", "))
+	if len(rest) == 0 {
+		return heading
+	}
+	return heading + table.Wrap("  ", strings.Join(rest, ", "))
+}
+
+// changes says what is new in a phase of a timeline, and what has ended.
+func changes(before, after *scenarios.Scenario) string {
+	was, is := facts(before), facts(after)
+	var texts []string
+	for _, f := range is {
+		if !slices.Contains(was, f) {
 			texts = append(texts, f.text)
 		}
 	}
-	return strings.Join(texts, ", ")
+	for _, f := range was {
+		if !slices.ContainsFunc(is, func(now fact) bool { return now.keys == f.keys }) {
+			texts = append(texts, "no longer "+f.text)
+		}
+	}
+	return cmp.Or(strings.Join(texts, ", "), "a change of conditions")
 }
 
 func movesStake(key string) bool {

@@ -36,7 +36,7 @@ func newSweep(out *strings.Builder, e *experiment.Experiment, first *scenarios.S
 	for _, axis := range e.Axes {
 		keys, sizes = append(keys, axis.Key), append(sizes, fmt.Sprintf("%s (%d)", axis.Key, axis.Len()))
 	}
-	out.WriteString(table.Hang("", e.Name+": "+Describe(first, keys...)))
+	out.WriteString(Heading(e.Name, first, keys...))
 	cells := table.Count(e.Cells-e.Skipped, "cell") + " over " + strings.Join(sizes, " × ")
 	if e.Skipped > 0 {
 		cells += fmt.Sprintf(", and %d skipped", e.Skipped)
@@ -46,7 +46,7 @@ func newSweep(out *strings.Builder, e *experiment.Experiment, first *scenarios.S
 	if slices.Contains(keys, "simulation.confidence") {
 		s.level = "its"
 	}
-	if len(e.Axes) == 2 {
+	if len(e.Axes) == 2 && s.seeds == nil {
 		s.picture = newVerdictMap(e)
 	}
 	s.listed = e.Cells-e.Skipped <= fewCells || s.picture == nil && s.seeds == nil
@@ -90,10 +90,18 @@ func (s *sweep) list(out *strings.Builder, c rows.Cell, r *scenarios.Result) {
 }
 
 func (s *sweep) flush(out *strings.Builder) {
-	if len(s.page) > 0 {
-		out.WriteString("\n" + table.Grid("  ", append([][]string{s.header}, s.page...)))
-		s.page = s.page[:0]
+	if len(s.page) == 0 {
+		return
 	}
+	grid := append([][]string{s.header}, s.page...)
+	// With many axes, the last column gives way before any number is cut short.
+	if !table.Fits("  ", grid) && s.header[len(s.header)-1] == liveCounts {
+		for i, row := range grid {
+			grid[i] = row[:len(row)-1]
+		}
+	}
+	out.WriteString("\n" + table.Grid("  ", grid))
+	s.page = s.page[:0]
 }
 
 func (s *sweep) finish(out *strings.Builder) {

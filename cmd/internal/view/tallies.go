@@ -81,7 +81,7 @@ func (ts *tallies) write(out *strings.Builder) {
 	}
 	for _, t := range ts.series {
 		for _, r := range t.reasons {
-			out.WriteString(table.Hang("  ", fmt.Sprintf("- %s: in %s %s gains up to %s a round: %s.",
+			out.WriteString(table.Hang("  ", fmt.Sprintf("- %s: in %s a switch to %s gains up to %s a round: %s.",
 				t.name, table.Count(r.cells, "cell"), r.deviation, table.Short(r.gain), r.why)))
 		}
 	}

@@ -10,7 +10,8 @@ expect: {honest: deviates}
 ---
 # Two valid blocks go to two halves. With 2Q <= n + f both can reach a quorum, and the chain forks.
 name: equivocate
-validators: {total: 40, byzantine: 14}
+validators: {total: 40, byzantine: 10}
+protocol: {quorum: 25}
 adversary: {behaviour: equivocate}
 ---
 # Blocks arrive too late to check, so only blind validators earn their reward. That outweighs rare traps.

@@ -1,8 +1,10 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/barsim/barsim/agents"
 	"github.com/barsim/barsim/agents/bestreply"
@@ -28,8 +30,10 @@ func (e *Experiment) build(s settings, changes []change) (*scenarios.Scenario, e
 	}
 	scenario := &scenarios.Scenario{
 		Name: e.Name, Seed: s[keySeed].whole, Total: r.size, Members: r.members, StakeUnit: e.unit,
-		Learning: learning(&s), Simulation: simulation(&s), Expect: e.expectations,
+		Simulation: simulation(&s), Expect: e.expectations,
 	}
+	emptyBlocks := slices.ContainsFunc(changes, func(c change) bool { return c.count(keyEmptyAfter) > 0 })
+	scenario.Learning = learning(&s, emptyBlocks || s.count(keyEmptyAfter) > 0)
 	var roles roles
 	roles.deal(&s, &r)
 	if scenario.Conditions, err = e.conditions(&s, &r, roles); err != nil {
@@ -104,19 +108,23 @@ func (e *Experiment) quorum(v *setting, r *roster) (protocol.Stake, error) {
 	return stake, nil
 }
 
-func learning(s *settings) scenarios.Learning {
-	l := scenarios.Learning{Rounds: s.count(keyLiveRounds), Choice: agents.Choice{
+func learning(s *settings, emptyBlocks bool) scenarios.Learning {
+	l := scenarios.Learning{Rounds: defaultLiveRounds, Choice: agents.Choice{
 		Prescribed: s.word(keyTies) == "prescribed", Tremble: s.float(keyTremble), Temperature: s.float(keyLogit),
 	}}
 	if s.word(keyBeliefs) == "observed" {
 		l.Memory = int(s.count(keyMemory))
+	}
+	if s[keyLiveRounds] != nil && (l.Memory > 0 || l.Noisy() || emptyBlocks) {
+		l.Rounds = s.count(keyLiveRounds)
 	}
 	return l
 }
 
 func simulation(s *settings) scenarios.Simulation {
 	m := scenarios.Simulation{
-		Profiles: s[keyProfiles].profiles, MaxRounds: s.count(keyMaxRounds), Rounds: s.count(keyRounds), Confidence: s.float(keyConfidence),
+		Profiles: s[keyProfiles].profiles, Confidence: s.float(keyConfidence),
+		MaxRounds: cmp.Or(s.count(keyMaxRounds), defaultMaxRounds), Rounds: s.count(keyRounds),
 	}
 	if v := s[keyTolerance]; v != nil {
 		m.Tolerance = v.number

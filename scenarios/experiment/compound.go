@@ -112,7 +112,7 @@ func (r *reader) portions(v *setting, n *node) {
 			r.add(p.value.at, v.key.String(), "only one region can take the rest")
 		}
 		v.regions, v.portions = append(v.regions, p.key), append(v.portions, portion)
-		v.tree.addPair(p.key.text, textNode(portion.text))
+		v.tree.addPair(plainSpaces(p.key.text), textNode(portion.text))
 	}
 }
 
@@ -141,7 +141,7 @@ func (r *reader) matrix(v *setting, n *node) {
 			r.add(from.key.at, key, fmt.Sprintf("the matrix is not square: this row has %d of %d regions; "+
 				"expected a duration to each, its own included", len(from.value.pairs), len(columns)))
 		}
-		v.addRow(from.key.text, row)
+		v.addRow(plainSpaces(from.key.text), row)
 	}
 }
 

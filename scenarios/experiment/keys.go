@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 )
@@ -83,6 +84,12 @@ type keySpec struct {
 	help     string
 }
 
+// A scenario carries these defaults even where it has no use for them.
+const (
+	defaultLiveRounds = 10_000
+	defaultMaxRounds  = 2_000_000
+)
+
 // table is the one source for the loader, the environment, the schema and completion.
 var table = [keyCount]keySpec{
 	keyName: {"name", label, "", alone, "the scenario's name in the results"},
@@ -134,13 +141,13 @@ var table = [keyCount]keySpec{
 
 	keyBeliefs:    {"rational.beliefs", oneOf("known", "observed"), "known", swept, "what rational validators go by in live play"},
 	keyMemory:     {"rational.memory", wholes("1", "1e9"), "", swept, "how many rounds a validator remembers"},
-	keyLiveRounds: {"rational.rounds", rounds("1"), "10000", swept | alone, "how long live play lasts, when it runs for a number of rounds"},
+	keyLiveRounds: {"rational.rounds", rounds("1"), fmt.Sprint(defaultLiveRounds), swept | alone, "how long live play lasts, when it runs for a number of rounds"},
 	keyTies:       {"rational.ties", oneOf("keep", "prescribed"), "keep", swept | alone, "in a tie, keep the strategy or return to honest"},
 	keyTremble:    {"rational.tremble", probability, "0", swept, "the probability of choosing a strategy at random"},
 	keyLogit:      {"rational.logit", amount, "0", swept, "the temperature of logit choice; 0 is a best reply"},
 
 	keyProfiles:   {"simulation.profiles", profileList, "honest, blind, abstain", 0, "the strategy profiles to test"},
-	keyMaxRounds:  {"simulation.max_rounds", rounds("1"), "2000000", swept | alone, "where the deviation test gives up"},
+	keyMaxRounds:  {"simulation.max_rounds", rounds("1"), fmt.Sprint(defaultMaxRounds), swept | alone, "where the deviation test gives up"},
 	keyRounds:     {"simulation.rounds", rounds("1"), "", swept | alone, "the exact number of rounds, instead of max_rounds"},
 	keyConfidence: {"simulation.confidence", confidence, "0.999", swept | alone, "the confidence of each interval"},
 	keyTolerance:  {"simulation.tolerance", amount, "", swept | alone, "the largest gain that counts as stationary; check_cost/100 unless set"},

@@ -138,7 +138,7 @@ func (k *kind) read(text string) (scalar, error) {
 	case k.class == classLabel && (utf8.RuneCountInString(text) > maxLabel || strings.ContainsFunc(text, unicode.IsControl)):
 		return scalar{}, errors.New("is too long, or holds a control character")
 	case k.class == classLabel:
-		return scalar{text: text}, nil
+		return scalar{text: plainSpaces(text)}, nil
 	}
 	x, share, err := k.quantity(text)
 	if err != nil {
@@ -149,6 +149,9 @@ func (k *kind) read(text string) (scalar, error) {
 	}
 	return k.of(x, share), k.admits(x, share)
 }
+
+// plainSpaces replaces no-break spaces, which a file cannot hold everywhere.
+func plainSpaces(text string) string { return strings.ReplaceAll(text, "\u00a0", " ") }
 
 // quantity reads a number in the kind's unit, whether it is in range or not.
 func (k *kind) quantity(text string) (x *big.Rat, share bool, err error) {

@@ -152,7 +152,7 @@ func defaultName(path string, document int) string {
 	base := filepath.Base(path)
 	runes := []rune(strings.TrimSuffix(base, filepath.Ext(base)))
 	runes = slices.DeleteFunc(runes[:min(len(runes), maxLabel-10)], unicode.IsControl)
-	name := cmp.Or(strings.TrimSpace(string(runes)), "scenario")
+	name := cmp.Or(strings.TrimSpace(plainSpaces(string(runes))), "scenario")
 	if document > 0 {
 		return fmt.Sprintf("%s-%d", name, document+1)
 	}

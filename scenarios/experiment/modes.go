@@ -83,6 +83,7 @@ func (d *draft) settleModes() {
 			}
 		}
 		if v := d.base[p.key]; v != nil && !used[v] {
+			d.noticeReplaced(v, p.mode)
 			d.dropUnused(&d.base, p, d.replaced(v, p.mode) || d.broken[keyTimeline])
 		}
 		for i := range d.changes {
@@ -127,6 +128,14 @@ func (d *draft) replaced(v *setting, mode keyID) bool {
 		}
 	}
 	return v.rank == rankDefault || d.pinned(mode) || chosen != nil && chosen.rank > v.rank
+}
+
+// noticeReplaced tells of a key that goes with its mode. A distribution's own
+// numbers go without saying, and so does what only other cells use.
+func (d *draft) noticeReplaced(v *setting, mode keyID) {
+	if v.rank != rankDefault && !d.pinned(mode) && (mode != keyDistribution || v.axis != nil) {
+		d.notice(fmt.Sprintf("%s is not used, since %s is overridden", v.key, mode))
+	}
 }
 
 // pinned reports whether one value has replaced a key's axis, as when a cell is rerun.

@@ -92,7 +92,11 @@ func (s *span) tidy(x *big.Rat) *big.Rat {
 // the start of a log range, and have the fewest digits to spare at the end.
 func (s *span) distinct(a *Axis) bool {
 	same := func(i int) bool { return a.setting(i-1).text == a.setting(i).text }
-	for i := 1; i < min(s.points, keptPoints); i++ {
+	first := 16
+	if a.listed != nil || s.counts() && a.Log {
+		first = keptPoints
+	}
+	for i := 1; i < min(s.points, first); i++ {
 		if same(i) {
 			return false
 		}

@@ -59,13 +59,18 @@ func completeKeys(_ *cobra.Command, _ []string, typed string) ([]cobra.Completio
 	return found, cobra.ShellCompDirectiveNoFileComp | cobra.ShellCompDirectiveNoSpace
 }
 
-// load reads and checks all sources, and gives their notices.
-func (a *app) load(sources []string, f *scenarioFlags) ([]*experiment.Experiment, error) {
+// settings returns every KEY=VALUE that the flags give.
+func (f *scenarioFlags) settings() []string {
 	set := slices.Clone(f.set)
 	for _, seed := range f.seed {
 		set = append(set, "seed="+seed)
 	}
-	experiments, err := experiment.Load(sources, experiment.Options{Set: set, Vary: f.vary, Environ: a.environ, Stdin: a.stdin})
+	return set
+}
+
+// load reads and checks all sources, and gives their notices.
+func (a *app) load(sources []string, f *scenarioFlags) ([]*experiment.Experiment, error) {
+	experiments, err := experiment.Load(sources, experiment.Options{Set: f.settings(), Vary: f.vary, Environ: a.environ, Stdin: a.stdin})
 	if err != nil {
 		return nil, badInput(err)
 	}

@@ -37,6 +37,8 @@ Exit status: 0 done, 1 a check failed or the run could not finish, 2 bad input, 
 		proposalCommand(a),
 		coalitionCommand(a),
 		gameCommand(a),
+		validateCommand(a),
+		basinsCommand(a),
 	)
 	return root
 }

@@ -8,6 +8,7 @@ import (
 
 func runCommand(a *app) *cobra.Command {
 	var scenario scenarioFlags
+	var trace string
 	job := batchJob{kind: rows.Simulated}
 	cmd := &cobra.Command{
 		Use:   "run SCENARIO...",
@@ -21,16 +22,23 @@ all cores, and come out in order.
 The exit status is 1 if a verdict is not the one under a scenario's "expect".`,
 		Example: `  barsim run verifiers-dilemma
   barsim run my-chain.yaml --set incentives.fine=500 --format csv
-  barsim run fine-vs-traps --out results     save, draw and report; run again to resume`,
+  barsim run fine-vs-traps --out results     save, draw and report; run again to resume
+  barsim run breakdown --set simulation.rounds=3 --trace events.jsonl`,
 		Args: needScenarios,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if job.experiments, err = a.load(args, &scenario); err != nil {
 				return err
+			}
+			if cmd.Flags().Changed("trace") {
+				if err := a.writeTrace(cmd.Context(), job.experiments, trace); err != nil {
+					return err
+				}
 			}
 			return a.runBatch(cmd.Context(), job)
 		},
 	}
 	scenario.register(cmd)
 	job.flags.register(cmd)
+	cmd.Flags().StringVar(&trace, "trace", "", "write every event of a short run to `FILE`, as JSON Lines")
 	return cmd
 }

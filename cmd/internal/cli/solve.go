@@ -13,7 +13,7 @@ import (
 
 func solveCommand(a *app) *cobra.Command {
 	var scenario scenarioFlags
-	var norm string
+	var norm, export string
 	job := batchJob{kind: rows.Solved}
 	cmd := &cobra.Command{
 		Use:   "solve SCENARIO...",
@@ -37,6 +37,11 @@ a profile is no BARNE. It needs equal stakes and pure profiles.`,
 			if job.experiments, err = a.load(args, &scenario); err != nil {
 				return err
 			}
+			if cmd.Flags().Changed("export-nfg") {
+				if err := a.exportNFG(job.experiments, export); err != nil || export == "-" {
+					return err
+				}
+			}
 			if job.options.Stability {
 				job.kind = rows.SolvedWithStability
 				if err := job.tryFirstCells(cmd.Context()); err != nil {
@@ -51,6 +56,7 @@ a profile is no BARNE. It needs equal stakes and pure profiles.`,
 	job.flags.register(cmd)
 	cmd.Flags().BoolVar(&job.options.Stability, "stability", false, "add the columns breaks_at and globally_stable")
 	cmd.Flags().StringVar(&norm, "norm", game.Max.String(), "the distance for --stability: max, euclidean or simplex")
+	cmd.Flags().StringVar(&export, "export-nfg", "", "write a small scenario's max-min game to `FILE`, or - for standard output, for Gambit")
 	choices(cmd, "norm", game.Max.String(), game.Euclidean.String(), game.Simplex.String())
 	return cmd
 }

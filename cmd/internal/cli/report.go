@@ -3,6 +3,7 @@ package cli
 import (
 	"context"
 	"errors"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -63,6 +64,8 @@ func (a *app) rebuildReport(ctx context.Context, dir string) error {
 }
 
 func writeReport(ctx context.Context, dir string, m *store.Manifest, experiments []*experiment.Experiment) ([]string, error) {
+	// Drawing is the peak of a large sweep's memory, so garbage may not double it.
+	defer debug.SetGCPercent(debug.SetGCPercent(30))
 	return report.Write(ctx, dir, report.Input{
 		Experiments: experiments,
 		Cells:       store.Cells(ctx, dir, m.Cells),

@@ -3,8 +3,12 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"hash/crc32"
+	"io"
+	"os"
 	"runtime"
 	"runtime/debug"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -19,8 +23,29 @@ var version string
 // code are never mixed.
 func programVersion() string {
 	info, _ := debug.ReadBuildInfo()
-	return cmp.Or(version, builtVersion(info), "devel")
+	if stamped := cmp.Or(version, builtVersion(info)); stamped != "" {
+		return stamped
+	}
+	return "devel" + fingerprint()
 }
+
+// fingerprint tells apart builds that have no version, by their bytes.
+var fingerprint = sync.OnceValue(func() string {
+	path, err := os.Executable()
+	if err != nil {
+		return ""
+	}
+	program, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer func() { _ = program.Close() }() // it was only read
+	sum := crc32.NewIEEE()
+	if _, err := io.Copy(sum, program); err != nil {
+		return ""
+	}
+	return fmt.Sprintf("-%08x", sum.Sum32())
+})
 
 // builtVersion returns the version that the go command stamped, if any.
 func builtVersion(info *debug.BuildInfo) string {

@@ -1,0 +1,34 @@
+name: learning
+seed: 1
+validators.total: 10
+validators.byzantine: 1
+validators.rational: 7
+validators.crashed: 0
+validators.order: listed
+protocol.quorum: 2/3
+protocol.timeout: 1s
+protocol.check_time: 0ms
+protocol.empty_after: 0
+incentives.reward: 10
+incentives.check_cost: 1
+incentives.loss: 10000
+incentives.fine: 0
+incentives.trap_probability: 0
+incentives.accuser_share: 0
+network.latency: 0ms
+network.drop_probability: 0
+network.downtime: 0
+network.partition: 0
+adversary.behaviour: sabotage
+rational.beliefs: observed
+rational.memory: 10
+rational.rounds: 20
+rational.ties: keep
+rational.tremble: 0
+rational.logit: 0
+simulation.profiles: [honest]
+simulation.rounds: 500
+simulation.confidence: 0.999
+timeline:
+  - round: 10
+    incentives.fine: 1000

@@ -86,7 +86,6 @@ func (r *reader) stakes(v *setting, n *node) {
 		for _, item := range items {
 			stake, _ := r.scalar(key, &stakeAmount, item)
 			v.stakes = append(v.stakes, stake.number)
-			v.tree.addItem(stake.text)
 		}
 	}
 }
@@ -129,6 +128,9 @@ func (r *reader) matrix(v *setting, n *node) {
 		columns[p.name()], v.matrix.Regions = i, append(v.matrix.Regions, name.text)
 	}
 	for _, from := range n.pairs {
+		if r.full() {
+			return
+		}
 		key, row := join(v.key.String(), from.key.text), make([]scalar, len(columns))
 		for _, to := range from.value.pairs {
 			if column, known := columns[to.name()]; known {

@@ -135,8 +135,10 @@ func (k *kind) read(text string) (scalar, error) {
 		return scalar{text: word}, nil
 	case k.class == classWord:
 		return scalar{}, errors.New("is not known")
-	case k.class == classLabel && (utf8.RuneCountInString(text) > maxLabel || strings.ContainsFunc(text, unicode.IsControl)):
-		return scalar{}, errors.New("is too long, or holds a control character")
+	case k.class == classLabel && utf8.RuneCountInString(text) > maxLabel:
+		return scalar{}, errors.New("is too long")
+	case k.class == classLabel && strings.ContainsFunc(text, unicode.IsControl):
+		return scalar{}, errors.New("holds a control character")
 	case k.class == classLabel:
 		return scalar{text: plainSpaces(text)}, nil
 	}

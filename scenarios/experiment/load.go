@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"github.com/barsim/barsim/scenarios/internal/textfile"
 )
@@ -94,10 +96,26 @@ func (b *batch) parse(f *sourceFile, data []byte) {
 		r := newReader(&f.report, rankFile, filepath.Dir(f.name))
 		r.mapping("", n)
 		f.documents = append(f.documents, document{n.at, r})
+		if name, guessed := r.guessedName(data); guessed {
+			f.notices = append(f.notices, fmt.Sprintf("%s is not UTF-8, so a name was read as Windows-1252: %s; if that is wrong, save the file as UTF-8",
+				f.name, quote(name)))
+		}
 	}
 	if f.documents == nil && f.mistakes == nil {
 		f.refuse("the file holds no scenario; the least is validators: {total: 100}")
 	}
+}
+
+// guessedName reports whether the scenario's name stands in a legacy code page,
+// which a file does not identify.
+func (r *reader) guessedName(data []byte) (string, bool) {
+	for _, v := range r.values {
+		if v.key == keyName && utf8.RuneCountInString(v.text) < len(v.text) {
+			wide := bytes.IndexByte(data, 0) >= 0
+			return v.text, !wide && !utf8.Valid(data) && !bytes.Contains(data, []byte(v.text))
+		}
+	}
+	return "", false
 }
 
 func (b *batch) finish() ([]*Experiment, error) {
@@ -106,6 +124,9 @@ func (b *batch) finish() ([]*Experiment, error) {
 	for _, f := range b.withoutDataFiles() {
 		reports = append(reports, &f.report)
 		for i, d := range f.documents {
+			if f.full() {
+				break
+			}
 			e := newExperiment(defaultName(f.name, i), d.at, d.reader, b.overlay, &b.library)
 			e.Notices = append(e.Notices, f.notices...)
 			experiments = append(experiments, e)

@@ -36,11 +36,22 @@ func (m mistake) Error() string {
 }
 
 // report gathers the mistakes of one source.
-type report struct{ mistakes []mistake }
+type report struct {
+	mistakes []mistake
+	count    int // of all, listed or not
+}
+
+// maxMistakes is where a file is plainly no scenario, and reading it stops.
+const maxMistakes = 1000
 
 func (r *report) add(at place, key, problem string) {
-	r.mistakes = append(r.mistakes, mistake{at, key, problem})
+	r.count++
+	if r.count <= maxMistakes {
+		r.mistakes = append(r.mistakes, mistake{at, key, problem})
+	}
 }
+
+func (r *report) full() bool { return r.count > maxMistakes }
 
 // joinMistakes lists each mistake once, in the order of the reports and their lines.
 func joinMistakes(reports []*report) error {
@@ -54,6 +65,9 @@ func joinMistakes(reports []*report) error {
 			if !seen[m] {
 				seen[m], all = true, append(all, m)
 			}
+		}
+		if r.full() {
+			all = append(all, mistake{at: place{source: r.mistakes[0].at.source}, problem: fmt.Sprintf("stopped after %d mistakes", maxMistakes)})
 		}
 	}
 	return errors.Join(all...)

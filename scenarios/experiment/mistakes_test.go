@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -89,6 +90,7 @@ var wrongLines = map[string]string{
 	"sweep: {validators.byzantine: [101, 102]}":                                    "2:9: validators.byzantine: every cell would be skipped",
 	"sweep: {protocol.quorum: [50, 101, 60]}":                                      "2:9: protocol.quorum: with protocol.quorum=101, ",
 	"sweep: {seed: 1..10000, incentives.fine: 0..1000}":                            "2:25: sweep: has 10010000 cells, more than the limit",
+	"```":          "2:1: …is neither YAML nor JSON",
 	"---\n- 1":     "3:1: the document is a list",
 	"---\nseed: 1": "3:1: validators.total: is missing",
 }
@@ -148,6 +150,11 @@ func TestAllMistakesAreListedAndNoneIsBlamedOnAnother(t *testing.T) {
 		"a.yaml:1:25: validators.byzantine", "a.yaml:1:40: validators.crashed", "a.yaml:2:1: protocol.quorum", "a.yaml:3:18: incentives.fine",
 		"b.yaml:1:14: validators.totl", "b.yaml:2:21: rational.beliefs", "b.yaml:4:1: not valid YAML",
 		"cold-strat: no such file…cold-start", "a: no such file…there is a.yaml")
+}
+
+func TestReadingStopsAfterManyMistakes(t *testing.T) {
+	_, err := Parse("s.yaml", []byte(strings.Repeat("seed: 1\n", 2*maxMistakes)), Options{})
+	wantMistakes(t, err, append(slices.Repeat([]string{"s.yaml:…given twice"}, maxMistakes), "s.yaml: stopped after 1000 mistakes")...)
 }
 
 func TestLimits(t *testing.T) {

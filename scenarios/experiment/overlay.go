@@ -92,12 +92,12 @@ func (l *overlay) value(source, text string) *node {
 	if text = strings.TrimSpace(text); !isFlow(text) {
 		return scalarNode(at, text)
 	}
-	before := len(l.mistakes)
+	before := l.count
 	documents := (&treeBuilder{report: &l.report, source: source}).documents(text)
 	if len(documents) > 1 {
 		l.add(at, "", "the value holds several YAML documents; expected one")
 	}
-	if len(l.mistakes) > before {
+	if l.count > before {
 		return nil
 	}
 	return documents[0]

@@ -17,7 +17,7 @@ var (
 
 // rangeAxis reads {from, to} with a step, or with points and a scale.
 func (r *reader) rangeAxis(origin setting, n *node) *Axis {
-	key, before := origin.key.String(), len(r.mistakes)
+	key, before := origin.key.String(), r.count
 	if class := table[origin.key].kind.class; class == classWord {
 		r.add(n.at, key, "takes words, so it has no range; expected a list of "+table[origin.key].kind.expects)
 		return nil
@@ -40,7 +40,7 @@ func (r *reader) rangeAxis(origin setting, n *node) *Axis {
 		}
 		seen[p.name()] = true
 	}
-	if len(r.mistakes) > before {
+	if r.count > before {
 		return nil
 	}
 	a, err := s.settle(log)

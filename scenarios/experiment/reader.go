@@ -46,6 +46,7 @@ func (r *reader) entry(name string, at place, value *node) {
 	id, known := lookup(name)
 	first, rest, _ := strings.Cut(name, ".")
 	switch {
+	case r.full():
 	case first == sweepName && r.rank == rankFile && !r.inTimeline:
 		r.sweep(rest, at, value)
 	case first == sweepName && !r.inTimeline:
@@ -121,7 +122,7 @@ func (r *reader) wrongShape(id keyID, n *node) {
 
 // setting reads a key's value. It returns nil after a mistake.
 func (r *reader) setting(id keyID, at place, n *node) *setting {
-	v, before := &setting{key: id, at: at, rank: r.rank}, len(r.mistakes)
+	v, before := &setting{key: id, at: at, rank: r.rank}, r.count
 	switch k := &table[id].kind; {
 	case n.shape == shapeEmpty:
 		r.wrongShape(id, n)
@@ -135,7 +136,7 @@ func (r *reader) setting(id keyID, at place, n *node) *setting {
 			r.add(n.at, id.String(), "more than 100% can never endorse; for all validators, give their number")
 		}
 	}
-	if len(r.mistakes) > before {
+	if r.count > before {
 		return nil
 	}
 	return v

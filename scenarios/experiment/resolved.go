@@ -73,10 +73,17 @@ func contentName(data []byte) string {
 }
 
 func (v *setting) canonical() *node {
-	if v.parts != nil {
+	switch {
+	case v.parts == nil:
+		return textNode(v.text)
+	case v.stakes == nil:
 		return v.tree
 	}
-	return textNode(v.text)
+	list := &node{shape: shapeList}
+	for _, stake := range v.stakes {
+		list.addItem(number.Format(stake))
+	}
+	return list
 }
 
 func (a *Axis) tree() *node {

@@ -32,7 +32,7 @@ type setting struct {
 
 // parts holds a compound value, in the fields that its key needs.
 type parts struct {
-	tree     *node    // the canonical form, unless the value is in files
+	tree     *node    // the canonical form, but of files and stakes
 	files    []string // paths from the working folder
 	stakes   []*big.Rat
 	regions  []*node  // of a partition or a placement

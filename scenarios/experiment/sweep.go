@@ -18,6 +18,7 @@ func (r *reader) sweep(name string, at place, value *node) {
 	id, known := lookup(name)
 	isRange := slices.ContainsFunc(value.pairs, func(p pair) bool { return slices.Contains(rangeFields, p.name()) })
 	switch {
+	case r.full():
 	case name == simplexName:
 		if word, _ := r.scalar(name, &truth, value); word.text == "true" {
 			r.keepAxis(keyByzantine, at, &Axis{})
@@ -70,7 +71,7 @@ func (r *reader) axis(origin setting, n *node) *Axis {
 }
 
 func (r *reader) listAxis(origin setting, items []*node) *Axis {
-	key, before := origin.key.String(), len(r.mistakes)
+	key, before := origin.key.String(), r.count
 	if !r.commasAreClear(key, items) {
 		return nil
 	}
@@ -84,7 +85,7 @@ func (r *reader) listAxis(origin setting, items []*node) *Axis {
 			seen[v.text], a.listed = true, append(a.listed, v)
 		}
 	}
-	if len(r.mistakes) > before {
+	if r.count > before {
 		return nil
 	}
 	return a

@@ -85,6 +85,7 @@ func (b *treeBuilder) offset(text string, i int) place {
 var (
 	yamlError     = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)$`)
 	unknownAnchor = regexp.MustCompile(`^unknown anchor '(.*)' referenced`)
+	foreignLine   = regexp.MustCompile("(?m)^[ \t]*(```|//)")
 	tabIndent     = regexp.MustCompile(`(?m)^ *(\t)[ \t]*[^\s#]`)
 )
 
@@ -93,6 +94,7 @@ func (b *treeBuilder) syntaxError(text string, err error) {
 	line, _ := strconv.Atoi(parts[1]) // the parser gives none for the first line
 	at, problem := b.place(&yaml.Node{Line: max(line, 1), Column: 1}), parts[2]
 	anchor, tab := unknownAnchor.FindStringSubmatch(problem), tabIndent.FindStringSubmatchIndex(text)
+	foreign := foreignLine.FindStringSubmatchIndex(text)
 	switch {
 	case anchor != nil:
 		at = b.offset(text, max(strings.Index(text, "*"+anchor[1]), 0))
@@ -101,6 +103,8 @@ func (b *treeBuilder) syntaxError(text string, err error) {
 		problem = fmt.Sprintf("values are nested deeper than the limit of %d", maxDepth)
 	case tab != nil && (strings.Contains(problem, "tab") || strings.Contains(problem, "cannot start any token")):
 		at, problem = b.offset(text, tab[2]), "a tab is used as indentation; indent with spaces"
+	case foreign != nil:
+		at, problem = b.offset(text, foreign[2]), quote(text[foreign[2]:foreign[3]])+" is neither YAML nor JSON; delete the line, or start it with # as a comment"
 	default:
 		problem = fmt.Sprintf("not valid YAML or JSON at or after this line: %s; check the indentation, brackets and quotes", problem)
 	}

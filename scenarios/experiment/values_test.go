@@ -203,6 +203,8 @@ func TestNotices(t *testing.T) {
 		Options{Environ: []string{"BARSIM_INCENTIVE_FINE=1"}})
 	wantMistakes(t, errors.New(strings.Join(e.Notices, "\n")),
 		"BARSIM_INCENTIVE_FINE sets no key…BARSIM_INCENTIVES_FINE", "validators.stakes…left out: 1 of 3", "loss is below reward")
+	e = parseOne(t, hundredValidators+"name: caf\xe9", Options{})
+	wantMistakes(t, errors.New(e.Name+strings.Join(e.Notices, "\n")), "cafés.yaml is not UTF-8…Windows-1252")
 	e = parseOne(t, hundredValidators+"rational: {beliefs: observed, memory: 5}", set("rational.beliefs=known"))
 	same(t, "after an override", e.Notices, []string{"rational.memory is not used, since rational.beliefs is overridden"})
 }

@@ -1,6 +1,7 @@
 package number
 
 import (
+	"errors"
 	"math"
 	"math/big"
 	"strings"
@@ -27,7 +28,7 @@ func TestParseAndFormat(t *testing.T) {
 		}
 	}
 	for text, want := range notNumbers {
-		if x, err := Parse(text); err != want {
+		if x, err := Parse(text); !errors.Is(err, want) {
 			t.Errorf("Parse(%q) = %v, %v; want the error %q", text, x, err, want)
 		}
 	}
@@ -54,7 +55,7 @@ func TestDurations(t *testing.T) {
 		"5": errNoUnit, "": errDuration, "ms": errDuration, "5 days": errDuration, "1m30": errDuration, "1s-1ms": errDuration,
 		"0.5ns": errTooFine, "1,5s": errComma,
 	} {
-		if x, err := ParseDuration(text); err != want {
+		if x, err := ParseDuration(text); !errors.Is(err, want) {
 			t.Errorf("ParseDuration(%q) = %v, %v; want the error %q", text, x, err, want)
 		}
 	}

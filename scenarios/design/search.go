@@ -84,9 +84,9 @@ func Search(ctx context.Context, s *scenarios.Scenario, target Target, effort Ef
 	return &found, nil
 }
 
-// affordableRounds keeps a probe to a second or two, where that leaves it enough rounds to tell anything.
+// affordableRounds keeps a probe to a few seconds, where that leaves it enough rounds to tell anything.
 func affordableRounds(s *scenarios.Scenario) int64 {
-	const messages, least = 200_000_000, 256
+	const messages, least = 500_000_000, 256
 	cost := int64(s.Total)
 	if !s.Network.Instant() {
 		cost *= cost

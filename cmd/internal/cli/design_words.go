@@ -111,7 +111,7 @@ func (p *designPhase) keepWords(target design.Target) string {
 		return ""
 	}
 	asked := designPercent(designFloat(p.Share)) + " of the rational stake"
-	text := fmt.Sprintf("To keep %s honest, set %s to ", asked, target)
+	text := fmt.Sprintf("To keep %s honest, choose a %s of ", asked, target)
 	switch {
 	case k.Value == nil:
 		return fmt.Sprintf("No %s keeps %s honest, or any of it.", target, asked)
@@ -146,7 +146,10 @@ func (p *designPhase) costWords(target design.Target) string {
 		text += " The paper's bound is not enough here: it is for validators of mean stake."
 	}
 	if p.Blind.Contains(p.Least) {
-		text += " Blind is still an equilibrium there, so validators who have all stopped checking would not start again."
+		text += " Blind can still be an equilibrium there: if all have stopped checking, none gains by starting again."
+		if p.BlindUntil != nil {
+			text += " Go above " + designNumber(p.BlindUntil, true) + " to end that."
+		}
 	}
 	return text
 }

@@ -98,7 +98,7 @@ func (s Series) paint(c draw.Canvas, radius vg.Length, at func(x int, v float64)
 }
 
 func (s Series) entry() entry {
-	return entry{s.Label, func(c draw.Canvas, box vg.Rectangle) {
+	return entry{label: s.Label, sample: func(c draw.Canvas, box vg.Rectangle) {
 		s.Dash.stroke(c, s.Colour, 1.1, across(box))
 		s.Mark.draw(c, centre(box), 3, s.Colour)
 	}}
@@ -131,7 +131,7 @@ func (ch Chart) heights() (h heights) {
 	const dwarfs = 30
 	if h.ticks = linearTicks(low, high); ch.Unit > 0 && high-low > dwarfs*ch.Unit {
 		h.unit = math.Pow(10, math.Floor(math.Log10(ch.Unit)))
-		low, high = min(low, -h.unit), max(high, h.unit)
+		low, high = -roundOut(max(-low, h.unit)), roundOut(max(high, h.unit))
 		h.ticks = h.symmetricTicks(low, high)
 	}
 	pad := (h.place(high) - h.place(low)) / 20
@@ -139,13 +139,21 @@ func (ch Chart) heights() (h heights) {
 	return h
 }
 
+// roundOut goes on to the next power of ten if that is near, so that a tick lies near every value.
+func roundOut(v float64) float64 {
+	if next := math.Pow(10, math.Ceil(math.Log10(v))); next < 4*v {
+		return next
+	}
+	return v
+}
+
 func (h heights) symmetricTicks(low, high float64) []plot.Tick {
 	ticks := []plot.Tick{{Label: "0"}}
 	size := max(-low, high)
 	factor := math.Pow(10, math.Floor((math.Log10(size)-math.Log10(h.unit))/7)+1)
-	for v := h.unit; v <= size; v *= factor {
+	for v := h.unit; v <= size*(1+1e-9); v *= factor {
 		for _, signed := range []float64{-v, v} {
-			if signed >= low && signed <= high {
+			if signed >= low*(1+1e-9) && signed <= high*(1+1e-9) {
 				ticks = append(ticks, plot.Tick{Value: h.place(signed), Label: number(signed)})
 			}
 		}

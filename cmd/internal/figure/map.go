@@ -36,8 +36,8 @@ func (m Map) layout() sheet {
 		m.paintCells(c, at)
 		for _, line := range m.Lines {
 			paths := line.clipped(c, at)
-			Solid.stroke(c, White, 3, paths...) // a line must show on dark cells too
-			line.Dash.stroke(c, ink, 1.3, paths...)
+			Solid.stroke(c, White, 3.2, paths...) // a line must show on dark cells too
+			line.Dash.stroke(c, ink, 1.5, paths...)
 		}
 	})
 	m.X.apply(&s.plot.X, true)
@@ -46,11 +46,11 @@ func (m Map) layout() sheet {
 		s.legend = append(s.legend, class.entry())
 	}
 	whole := draw.Canvas{Rectangle: vg.Rectangle{Min: point(-0.5, -0.5), Max: point(s.plot.X.Max, s.plot.Y.Max)}}
-	for _, line := range m.Lines {
+	for i, line := range m.Lines {
 		if len(line.clipped(whole, point)) == 0 {
 			line.Label += ": not on this map"
 		}
-		s.legend = append(s.legend, entry{line.Label, func(c draw.Canvas, box vg.Rectangle) { line.Dash.stroke(c, ink, 1.3, across(box)) }})
+		s.legend = append(s.legend, entry{line.Label, func(c draw.Canvas, box vg.Rectangle) { line.Dash.stroke(c, ink, 1.5, across(box)) }, i%2 == 0})
 	}
 	for _, cell := range m.Cells {
 		x, y := float64(cell.X), float64(cell.Y)

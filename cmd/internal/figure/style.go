@@ -27,6 +27,7 @@ var (
 
 	ink      = rgb(0x1a1a1a)
 	faintInk = rgb(0x555555)
+	markInk  = rgb(0x777777)
 	gridInk  = rgb(0xe6e6e6)
 )
 
@@ -46,8 +47,11 @@ const (
 func (m Mark) draw(c draw.Canvas, at vg.Point, radius vg.Length, colour color.Color) {
 	line := draw.LineStyle{Color: colour, Width: min(max(radius/3, 0.5), 1.2)}
 	glyph := draw.GlyphStyle{Color: colour, Radius: radius}
+	if m == NoMark {
+		return
+	}
+	c.SetColor(colour)
 	switch m {
-	case NoMark:
 	case Dot:
 		draw.CircleGlyph{}.DrawGlyph(&c, glyph, at)
 	case Triangle:
@@ -98,7 +102,7 @@ type Class struct {
 }
 
 func (k Class) entry() entry {
-	return entry{k.Label, func(c draw.Canvas, box vg.Rectangle) {
+	return entry{label: k.Label, sample: func(c draw.Canvas, box vg.Rectangle) {
 		fillRect(c, k.Fill, box)
 		Solid.stroke(c, faintInk, 0.4, append(corners(box), box.Min))
 		k.mark(c, box)
@@ -106,9 +110,9 @@ func (k Class) entry() entry {
 }
 
 func (k Class) mark(c draw.Canvas, box vg.Rectangle) {
-	radius := min(box.Size().X, box.Size().Y, 14) * 0.33
+	radius := min(box.Size().X, box.Size().Y, 14) * 0.3
 	if k.Mark == Dot {
 		radius /= 2
 	}
-	k.Mark.draw(c, centre(box), radius, ink)
+	k.Mark.draw(c, centre(box), radius, markInk)
 }

@@ -82,6 +82,8 @@ func layHeading(h Heading) block {
 type entry struct {
 	label  string
 	sample func(c draw.Canvas, box vg.Rectangle)
+	// startsLine sets it apart from the entries before.
+	startsLine bool
 }
 
 // layLegend sets the entries in lines, like words.
@@ -95,7 +97,7 @@ func layLegend(entries []entry) block {
 	for i := range entries {
 		entries[i].label = fit(entries[i].label, size, textWidth-box.X-indent)
 		needs := box.X + indent + style.Width(entries[i].label)
-		if next.X > 0 && next.X+needs > textWidth {
+		if next.X > 0 && (entries[i].startsLine || next.X+needs > textWidth) {
 			next = vg.Point{Y: next.Y + lineHeight}
 		}
 		places[i] = next

@@ -114,7 +114,7 @@ func performanceCharts(head heading, x figure.Scale, points []point, join figure
 	}
 	tips := tipsOf(points)
 	drafts := []draft{{"acceptance", figure.Chart{Heading: head("rounds that accept a block"), X: x, YLabel: "share of rounds", Top: 1, Series: accepted}, tips}}
-	if slowestCommit(points) > 0 {
+	if _, slowest := commitTimes(points); slowest > 0 {
 		drafts = append(drafts, draft{"commit time", figure.Chart{Heading: head("commit time"), X: x, YLabel: "time to a decision, in ms", Series: times}, tips})
 	}
 	return drafts

@@ -17,21 +17,47 @@ type course struct {
 	phases       []scenarios.Result
 }
 
-// addCourses keeps for each profile the first course that is worth a figure: one
-// in which somebody moves or, without a sweep, in which rounds are played.
+// addCourses keeps for each profile the first course that is worth a figure, and
+// the last that differs from it by more than its seed.
 func (s *section) addCourses(c rows.Cell, cell int) {
 	for _, r := range c.Results {
-		if r.Live == nil || len(r.Live.History) < 2 || slices.ContainsFunc(s.courses, func(k course) bool { return k.profile == r.Profile }) {
+		if !worthDrawing(r.Live) {
 			continue
 		}
-		moves := slices.ContainsFunc(r.Live.History, func(m scenarios.Moment) bool { return m.Counts != r.Live.History[0].Counts })
-		if moves || s.Cells == 1 && r.Live.Rounds > 0 {
-			phases := slices.DeleteFunc(slices.Clone(c.Results), func(other scenarios.Result) bool {
-				return other.Profile != r.Profile || other.Live == nil || len(other.Live.History) < 2
-			})
-			s.courses = append(s.courses, course{r.Profile, cell, c.Number, phases})
+		var kept []int
+		for i, k := range s.courses {
+			if k.profile == r.Profile {
+				kept = append(kept, i)
+			}
+		}
+		if slices.ContainsFunc(kept, func(i int) bool { return s.sameButForSeed(s.courses[i].number, c.Number) }) {
+			continue
+		}
+		k := course{r.Profile, cell, c.Number, slices.DeleteFunc(slices.Clone(c.Results), func(other scenarios.Result) bool {
+			return other.Profile != r.Profile || other.Live == nil || len(other.Live.History) < 2
+		})}
+		if len(kept) < 2 {
+			s.courses = append(s.courses, k)
+		} else {
+			s.courses[kept[1]] = k
 		}
 	}
+}
+
+// worthDrawing reports whether rounds were played, or somebody moved.
+func worthDrawing(l *scenarios.Live) bool {
+	return l != nil && len(l.History) >= 2 &&
+		(l.Rounds > 0 || slices.ContainsFunc(l.History, func(m scenarios.Moment) bool { return m.Counts != l.History[0].Counts }))
+}
+
+func (s *section) sameButForSeed(cell, other int) bool {
+	indexes := s.Indexes(other)
+	for number, i := range s.Indexes(cell) {
+		if i != indexes[number] && s.Axes[number].Key != "seed" {
+			return false
+		}
+	}
+	return true
 }
 
 func (s *section) histories() (drafts []draft) {
@@ -43,7 +69,7 @@ func (s *section) histories() (drafts []draft) {
 		}
 		stack.Heading = figure.Heading{Title: s.Name + ": live play from " + k.profile, Notes: []string{fixed.String()}}
 		if s.Cells > 1 {
-			stack.Notes = append(stack.Notes, "One cell of the sweep, the first drawn in which somebody moves: "+s.whereIs(k.number, nil)+".")
+			stack.Notes = append(stack.Notes, "One cell of the sweep: "+s.whereIs(k.number, nil)+".")
 		}
 		drafts = append(drafts, draft{"live " + k.profile, stack, tips})
 	}

@@ -2,6 +2,7 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/barsim/barsim/cmd/internal/figure"
@@ -89,12 +90,12 @@ func (s *section) performanceMaps(p *panel) []draft {
 	if slices.ContainsFunc(p.points, func(pt point) bool { return pt.performance == nil }) {
 		return nil
 	}
-	accepted, tips := s.amountMap(p.points, 1, table.Percent, func(p *scenarios.Performance) (float64, bool) { return p.ValidAccepted, true })
+	accepted, tips := s.amountMap(p.points, 0, 1, table.Percent, func(p *scenarios.Performance) (float64, bool) { return p.ValidAccepted, true })
 	accepted.Heading = s.heading(p)("rounds that accept a valid block")
 	drafts := []draft{{"acceptance", accepted, tips}}
-	if slowest := slowestCommit(p.points); slowest > 0 {
+	if fastest, slowest := commitTimes(p.points); slowest > 0 {
 		ms := func(x float64) string { return table.Short(x) + " ms" }
-		times, _ := s.amountMap(p.points, slowest, ms, func(p *scenarios.Performance) (float64, bool) {
+		times, _ := s.amountMap(p.points, min(fastest, 0.95*slowest), slowest, ms, func(p *scenarios.Performance) (float64, bool) {
 			if p.Commit == nil {
 				return 0, false
 			}
@@ -106,27 +107,30 @@ func (s *section) performanceMaps(p *panel) []draft {
 	return drafts
 }
 
-func slowestCommit(points []point) (slowest float64) {
+// commitTimes returns the least and the greatest mean. The latter is 0 if there is none.
+func commitTimes(points []point) (fastest, slowest float64) {
+	fastest = math.Inf(1)
 	for _, p := range points {
 		if p.performance != nil && p.performance.Commit != nil {
-			slowest = max(slowest, p.performance.Commit.Mean)
+			fastest, slowest = min(fastest, p.performance.Commit.Mean), max(slowest, p.performance.Commit.Mean)
 		}
 	}
-	return slowest
+	return fastest, slowest
 }
 
-// amountMap sorts an amount from 0 to top into equal bands.
-func (s *section) amountMap(points []point, top float64, format func(float64) string, amount func(*scenarios.Performance) (float64, bool)) (figure.Map, []tip) {
+// amountMap sorts an amount from bottom to top into equal bands.
+func (s *section) amountMap(points []point, bottom, top float64, format func(float64) string, amount func(*scenarios.Performance) (float64, bool)) (figure.Map, []tip) {
 	const bands = len(figure.Ramp)
+	band := (top - bottom) / float64(bands)
 	var classes []figure.Class
 	for i, colour := range figure.Ramp {
-		low, high := top*float64(i)/float64(bands), top*float64(i+1)/float64(bands)
+		low, high := bottom+band*float64(i), bottom+band*float64(i+1)
 		classes = append(classes, figure.Class{Label: fmt.Sprintf("%s to %s", format(low), format(high)), Fill: colour})
 	}
 	classes = append(classes, figure.Class{Label: "no block decided", Fill: figure.White, Mark: figure.Cross})
 	return s.newMap(points, classes, func(p point) int {
 		if x, ok := amount(p.performance); ok {
-			return min(max(int(x/top*float64(bands)), 0), bands-1)
+			return min(max(int((x-bottom)/band), 0), bands-1)
 		}
 		return bands
 	})

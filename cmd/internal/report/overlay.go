@@ -85,34 +85,38 @@ func position(s figure.Scale, x *big.Rat) float64 {
 // outline traces the edge of a region that is one range of trap probabilities at
 // each fine. Where the range reaches 0 or 1, probabilities end and not the region.
 func outline(fines, traps figure.Scale, rangeAt func(fine *big.Rat) design.Range) (paths [][]figure.Point) {
-	var lower, upper, before []figure.Point
-	extend := func(path *[]figure.Point, goesOn bool, p figure.Point) {
-		if goesOn {
-			*path = append(*path, p)
-		} else if *path != nil {
-			paths, *path = append(paths, *path), nil
-		}
+	type slice struct {
+		empty bool
+		ends  [2]figure.Point
+		inner [2]bool
 	}
-	first := true
+	var before *slice
+	var sides [2][]figure.Point
 	for x, fine := range samples(fines) {
-		r, ends := rangeAt(fine), make([]figure.Point, 2)
-		if !r.Empty() {
-			ends = []figure.Point{{X: x, Y: position(traps, r.From)}, {X: x, Y: position(traps, r.To)}}
+		r := rangeAt(fine)
+		now := &slice{empty: r.Empty()}
+		if !now.empty {
+			now.ends = [2]figure.Point{{X: x, Y: position(traps, r.From)}, {X: x, Y: position(traps, r.To)}}
+			now.inner = [2]bool{r.From.Sign() > 0, r.To.Cmp(big.NewRat(1, 1)) < 0}
 		}
-		extend(&lower, !r.Empty() && r.From.Sign() > 0, ends[0])
-		extend(&upper, !r.Empty() && r.To.Cmp(big.NewRat(1, 1)) < 0, ends[1])
-		switch {
-		case r.Empty() && before != nil:
-			paths, before = append(paths, before), nil
-		case !r.Empty():
-			if before == nil && !first {
-				paths = append(paths, ends)
+		for i, side := range sides {
+			switch {
+			case before == nil || before.empty || now.empty || !before.inner[i] && !now.inner[i]:
+				paths, sides[i] = append(paths, side), nil
+			case side == nil:
+				sides[i] = []figure.Point{before.ends[i], now.ends[i]}
+			default:
+				sides[i] = append(side, now.ends[i])
 			}
-			before = ends
 		}
-		first = false
+		if before != nil && before.empty && !now.empty {
+			paths = append(paths, now.ends[:])
+		} else if before != nil && !before.empty && now.empty {
+			paths = append(paths, before.ends[:])
+		}
+		before = now
 	}
-	return append(paths, lower, upper)
+	return slices.DeleteFunc(append(paths, sides[:]...), func(path []figure.Point) bool { return path == nil })
 }
 
 // quorumLines returns the edges of the simplex's four special areas. It counts

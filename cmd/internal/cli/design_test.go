@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"math/big"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+)
+
+const (
+	designPaper = "validators: {total: 100, byzantine: 20, rational: 80}\nincentives: {fine: 1000}\n"
+	// The mean stake is 25, so the weights are 2, 1.16, 0.8 and 0.04.
+	designStakes = "validators: {stakes: [50, 29, 20, 1], rational: rest}\nincentives: {fine: 1000, loss: 10}\n"
+	designFaults = "validators: {total: 4, rational: 4}\nincentives: {fine: 1000, loss: 10}\nnetwork: {downtime: 0.2}\n"
+)
+
+func TestDesignRows(t *testing.T) {
+	const ends = "honest_from honest_to blind_until paper_bound honest_range why_none blind_range"
+	const keep = "why_none keep_share keep_from keep_to keep_range kept_share keep_leaving keep_unravels"
+	checkStudy(t, "design", []studyCase{
+		{designPaper, "", ends + " paper_ratio trap_rounds cold_start search", "0.001,0.875,0.00101010101010101,0.011,bounded,,bounded,11,0.0008,true,", ""},
+		{designPaper, "--for fine --vary incentives.trap_probability=0,0.02", "cell " + ends, "0,,,,,none,no-traps,unbounded | 1,50,,60,550,unbounded,,bounded", ""},
+		{designPaper, "--set validators.rational=5", "cold_start", "false", ""},
+		{designPaper + "timeline: [{round: 7, validators: {byzantine: 40, rational: 60}}]", "", "phase_from honest_from why_none", "0,0.001, | 7,,byzantine-veto", ""},
+		{designStakes, "", keep, "stake-too-small,0.99,0.00125,0.875,bounded,0.99,1,false", ""},
+		{designStakes, "--keep 1/2", keep, "stake-too-small,0.5,0.0005,0.95,bounded,0.5,3,true", ""},
+		{designStakes, "--keep 100%", keep, "stake-too-small,1,,,none,0.99,1,false", ""},
+		{designFaults, "--search-rounds 5000", "honest_from search search_confidence", "0.001,confirmed,0.999", ""},
+		{designFaults, "--search-rounds 1", "search search_from_low search_to_high", "undecided,0,1", ""},
+		{designFaults, "--no-search", "honest_from search", "0.001,", ""},
+	})
+}
+
+func TestDesignSaysWhy(t *testing.T) {
+	for _, c := range []struct{ scenario, flags, want string }{
+		{designPaper, "", "the cold start remains an equilibrium"},
+		{designPaper, "", "up to 0.001011 (1/990)"},
+		{designPaper, "--set incentives.fine=0", "there is no fine"},
+		{designPaper, "--set validators.rational=0", "No validator is rational"},
+		{designPaper, "--set validators.rational=60 --vary validators.byzantine=33,34", "byzantine-veto: the Byzantine validators hold a veto"},
+		{designStakes, "", "too small to pay for the check"},
+		{designStakes, "--keep 0.5", "If they abstain, the rest follow"},
+		{designFaults, "--no-search", "no search on the simulation was made"},
+		{designFaults, "--search-rounds 5000 --set validators.crashed=2", "no trap_probability keeps them honest"},
+	} {
+		out, notices, status := askStudy(t, c.scenario, "design "+c.flags)
+		if status != exitDone || !strings.Contains(strings.Join(strings.Fields(out), " "), c.want) {
+			t.Errorf("design %s: status %d, want %q in\n%s%s", c.flags, status, c.want, out, notices)
+		}
+	}
+}
+
+func TestDesignRefusals(t *testing.T) {
+	for _, flags := range []string{"--for loss", "--keep 0", "--keep 99", "--keep 1/0", "--keep 010/20", "--keep nan", "--keep 1e-999999999", "--search-rounds 0"} {
+		wantStudyRefused(t, designPaper, "design "+flags, "expected")
+	}
+}
+
+func TestDesignNumbersRoundToTheSafeSide(t *testing.T) {
+	for text, want := range map[string]string{"1/3": "0.3333 0.3334", "2/3": "0.6666 0.6667", "7/8": "0.875 0.875", "0": "0 0", "123456": "123400 123500"} {
+		x, _ := new(big.Rat).SetString(text)
+		if got := designNumber(x, false) + " " + designNumber(x, true); got != want {
+			t.Errorf("%s: got %s, want %s", text, got, want)
+		}
+	}
+}
+
+func TestDesignOnCosmos(t *testing.T) {
+	path, _ := filepath.Abs("../../../../shared/data/validators/stake_cosmos_2024-10-25.csv")
+	if _, err := os.Stat(path); err != nil {
+		t.Skip("the real validator sets are absent")
+	}
+	scenario := "validators: {stakes: '" + path + "', rational: rest}\nincentives: {fine: 1000, trap_probability: 0.02}\n"
+	got, _ := studyColumns(t, scenario, "design", "honest_from why_none keep_from keep_leaving")
+	fields := strings.Split(got[0], ",")
+	if fields[0] != "" || fields[1] != "stake-too-small" {
+		t.Fatalf("got %v", fields)
+	}
+	// A hair above the offer, since its digits may fall just short of the fraction.
+	deviators, _ := studyColumns(t, scenario, "solve --set incentives.trap_probability="+fields[2]+"9", "deviators")
+	if deviators[0] != fields[3] {
+		t.Errorf("design loses %s validators, and solve %s", fields[3], deviators[0])
+	}
+}

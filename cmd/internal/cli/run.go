@@ -23,7 +23,7 @@ The exit status is 1 if a verdict is not the one under a scenario's "expect".`,
 		Example: `  barsim run verifiers-dilemma
   barsim run my-chain.yaml --set incentives.fine=500 --format csv
   barsim run fine-vs-traps --out results     save, draw and report; run again to resume
-  barsim run breakdown --set simulation.rounds=3 --trace events.jsonl`,
+  barsim run breakdown --trace events.jsonl`,
 		Args: needScenarios,
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
 			if job.experiments, err = a.load(args, &scenario); err != nil {

@@ -33,6 +33,7 @@ func TestMain(m *testing.M) {
 	if err := errors.Join(os.WriteFile(filepath.Join(bin, name), program, 0o777), os.Setenv("PATH", path)); err != nil {
 		log.Fatal(err)
 	}
+	_ = os.Setenv("GORACE", "atexit_sleep_ms=0") // else each process waits a second under -race
 	m.Run()
 }
 

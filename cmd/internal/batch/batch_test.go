@@ -51,7 +51,7 @@ func TestOrderedEmitsWhatALoopWould(t *testing.T) {
 		if end < n {
 			want = failure(end)
 		}
-		if err != want || !slices.Equal(got, slices.Collect(upTo(end))) {
+		if !errors.Is(err, want) || !slices.Equal(got, slices.Collect(upTo(end))) {
 			t.Fatalf("emitted %d items with error %#v, want the first %d with %#v", len(got), err, end, want)
 		}
 	})

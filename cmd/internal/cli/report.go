@@ -77,7 +77,7 @@ func writeReport(ctx context.Context, dir string, m *store.Manifest, experiments
 // rerunCommand returns the command that runs one cell again, from inside its
 // folder: a report must not depend on where the folder is.
 func rerunCommand(m *store.Manifest, e *experiment.Experiment, c rows.Cell) string {
-	words := append([]string{"barsim"}, strings.Fields(m.Question.String())...)
+	words := append([]string{"barsim"}, strings.Fields(m.CommandLine())...)
 	words = append(words, m.ScenarioFile(c.Experiment))
 	for i, value := range c.Swept {
 		words = append(words, "--set", e.Axes[i].Key+"="+value)

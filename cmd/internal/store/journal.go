@@ -125,7 +125,7 @@ func (r *Reader) Next() (Record, error) {
 	}
 	for r.lines != nil {
 		line, err := r.lines.ReadBytes('\n')
-		if err != nil && err != io.EOF {
+		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
 		place, record, ok := parseLine(line)
@@ -147,7 +147,7 @@ func (r *Reader) Next() (Record, error) {
 
 func (r *Reader) reread(at span) (Record, error) {
 	line := make([]byte, at.size)
-	if _, err := r.file.ReadAt(line, at.offset); err != nil && err != io.EOF {
+	if _, err := r.file.ReadAt(line, at.offset); err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	_, record, ok := parseLine(line)

@@ -148,7 +148,7 @@ func (m *Manifest) check() error {
 func (m *Manifest) difference(wanted *Manifest) string {
 	switch {
 	case m.Question != wanted.Question:
-		return fmt.Sprintf("a different experiment (of `%s`, not `%s`)", m.Question, wanted.Question)
+		return fmt.Sprintf("a different experiment (of `%s`, not `%s`)", m.CommandLine(), wanted.CommandLine())
 	case m.Version != wanted.Version:
 		return fmt.Sprintf("results of a different program version (%s, not %s)", m.Version, wanted.Version)
 	case len(m.Scenarios) != len(wanted.Scenarios):
@@ -174,8 +174,8 @@ func firstChange(saved, wanted string) string {
 	return fmt.Sprintf("it has %.70q where this one has %.70q", strings.TrimSpace(a[i]), strings.TrimSpace(b[i]))
 }
 
-// String returns the command and flags that ask the question.
-func (q Question) String() string {
+// CommandLine returns the command and flags that ask the question.
+func (q Question) CommandLine() string {
 	if q.Norm != "" {
 		return q.Command + " --stability --norm " + q.Norm
 	}

@@ -109,7 +109,6 @@ func TestMistakesInFlagsAndVariables(t *testing.T) {
 	}{
 		{set("seed"), `--set: "seed" is not KEY=VALUE`},
 		{set("seed="), "--set: seed: has no value"},
-		{set("seed=1", "seed=2"), "--set: seed: is given twice"},
 		{set("sede=1"), "--set: sede: unknown key; the nearest is seed"},
 		{set("sweep.seed=1"), "--set: sweep.seed: …--vary"},
 		{set("timeline=[{"), "--set: not valid YAML"},
@@ -177,5 +176,15 @@ func TestLimits(t *testing.T) {
 	} {
 		_, err := Parse("s.yaml", []byte(text), Options{})
 		wantMistakes(t, err, "s.yaml"+want)
+	}
+}
+
+func TestTheLastFlagForAKeyCountsWithANotice(t *testing.T) {
+	experiments, err := Parse("s.yaml", []byte(hundredValidators), set("seed=1", "Seed=2"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	if s, err := experiments[0].Scenario(0); err != nil || s.Seed != 2 || len(experiments[0].Notices) != 1 {
+		t.Errorf("got %+v, error %v, notices %q", s, err, experiments[0].Notices)
 	}
 }

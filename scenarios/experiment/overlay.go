@@ -30,11 +30,7 @@ func readOverlay(o Options) *overlay {
 	for _, variable := range slices.Sorted(slices.Values(o.Environ)) {
 		l.variable(variable)
 	}
-	for _, flag := range o.Set {
-		if name, value := l.flag("--set", flag, "KEY=VALUE, such as incentives.fine=100"); value != nil {
-			l.flags.entry(name, value.at, value)
-		}
-	}
+	l.set(o.Set)
 	for _, flag := range o.Vary {
 		if strings.EqualFold(strings.TrimSpace(flag), simplexName) {
 			flag = simplexName + "=true"
@@ -44,6 +40,27 @@ func readOverlay(o Options) *overlay {
 		}
 	}
 	return l
+}
+
+// set reads the --set flags. The last for a key counts, so that a script can override its own.
+func (l *overlay) set(flags []string) {
+	var names []string
+	last := map[string]*node{}
+	for _, flag := range flags {
+		name, value := l.flag("--set", flag, "KEY=VALUE, such as incentives.fine=100")
+		switch {
+		case value == nil:
+			continue
+		case last[name] == nil:
+			names = append(names, name)
+		default:
+			l.notices = append(l.notices, fmt.Sprintf("%s is set more than once by flags; the last value is used", clip(name)))
+		}
+		last[name] = value
+	}
+	for _, name := range names {
+		l.flags.entry(name, last[name].at, last[name])
+	}
 }
 
 func (l *overlay) variable(variable string) {

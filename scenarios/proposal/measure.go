@@ -35,7 +35,7 @@ func Measure(ctx context.Context, s *scenarios.Scenario, others protocol.Strateg
 	if err != nil {
 		return nil, err
 	}
-	t := trial{chain: chain, proposers: proposers(s, cfg.Groups, chain), repeats: s.Ideal()}
+	t := trial{chain: chain, proposers: proposers(s, cfg.Groups, chain)}
 	if len(t.proposers) == 0 {
 		return nil, nil
 	}
@@ -55,11 +55,8 @@ func Measure(ctx context.Context, s *scenarios.Scenario, others protocol.Strateg
 }
 
 type trial struct {
-	chain     *protocol.Chain
-	proposers []*proposer
-	// repeats is true on the ideal network. A staged round draws nothing there, so
-	// one stands for any number.
-	repeats          bool
+	chain            *protocol.Chain
+	proposers        []*proposer
 	alpha, tolerance float64
 }
 
@@ -130,17 +127,14 @@ func (t *trial) playTo(ctx context.Context, rounds int64) (*Measurement, error) 
 }
 
 func (t *trial) play(ctx context.Context, p *proposer, rounds int64) error {
-	for times := int64(1); p.Rounds < rounds; p.Rounds += times {
+	for ; p.Rounds < rounds; p.Rounds++ {
 		if err := ctx.Err(); err != nil {
 			return err
-		}
-		if t.repeats {
-			times = rounds - p.Rounds
 		}
 		valid, invalid := t.stage(p, protocol.ValidBlock), t.stage(p, protocol.InvalidBlock)
 		for i, row := range p.samples {
 			for j, sample := range row {
-				sample.Add(p.tie(t.chain.Gain(p.validator, valid[j], invalid[i])), times)
+				sample.Add(p.tie(t.chain.Gain(p.validator, valid[j], invalid[i])), 1)
 			}
 		}
 	}

@@ -10,6 +10,7 @@ import (
 	"math/big"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -24,6 +25,8 @@ type designFlags struct {
 	batch        batchFlags
 	question     design.Question
 	searchRounds int
+	// searching is called before each search on the simulation.
+	searching func()
 }
 
 func designCommand(a *app) *cobra.Command {
@@ -102,6 +105,9 @@ func (a *app) runDesign(ctx context.Context, sources []string, f *designFlags) e
 		return err
 	}
 	f.question.SearchRounds = int64(f.searchRounds)
+	f.searching = sync.OnceFunc(func() {
+		a.notice("searching on the simulation, which takes seconds a cell, or minutes on a large network; --no-search skips it")
+	})
 	var out designOutput = &designText{app: a, target: f.question.Target}
 	if a.format != table.Human {
 		out = newDesignRows(a, experiments, f.question.Target)
@@ -143,6 +149,9 @@ func (f *designFlags) advise(ctx context.Context, c designCell) (designCell, err
 		p := designPhase{setting: phase.Setting(), ideal: phase.Ideal(), confidence: s.Simulation.Confidence, number: number, timeline: len(s.Timeline) > 0}
 		if number > 0 {
 			p.from = s.Timeline[number-1].Round
+		}
+		if !p.ideal && !f.question.NoSearch && phase.Rational > 0 {
+			f.searching()
 		}
 		if p.Advice, err = design.Advise(ctx, phase, f.question); err != nil {
 			return c, cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", studyTitle(c.experiment, c.number), err))

@@ -83,7 +83,7 @@ func (s Series) paint(c draw.Canvas, radius vg.Length, at func(x int, v float64)
 		if len(path) > 1 {
 			s.Dash.stroke(c, s.Colour, 1.1, path)
 		} else if s.Mark == NoMark {
-			Bar.draw(c, path[0], radius, s.Colour)
+			Bar.draw(c, radius, s.Colour, path[0])
 		}
 		path = nil
 	}
@@ -93,14 +93,14 @@ func (s Series) paint(c draw.Canvas, radius vg.Length, at func(x int, v float64)
 			Solid.stroke(c, s.Colour, min(radius/2, 0.9), []vg.Point{low, high},
 				[]vg.Point{low.Sub(side), low.Add(side)}, []vg.Point{high.Sub(side), high.Add(side)})
 		}
-		s.Mark.draw(c, at(v.X, v.Y), radius, s.Colour)
+		s.Mark.draw(c, radius, s.Colour, at(v.X, v.Y))
 	}
 }
 
 func (s Series) entry() entry {
 	return entry{label: s.Label, sample: func(c draw.Canvas, box vg.Rectangle) {
 		s.Dash.stroke(c, s.Colour, 1.1, across(box))
-		s.Mark.draw(c, centre(box), 3, s.Colour)
+		s.Mark.draw(c, 3, s.Colour, centre(box))
 	}}
 }
 

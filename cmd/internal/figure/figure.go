@@ -72,7 +72,7 @@ func Draw(f Figure) (Image, error) {
 	vector := vgsvg.New(width, height)
 	raster := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dotsPerInch))
 	var img Image
-	for _, canvas := range []vg.CanvasSizer{vector, raster} {
+	for _, canvas := range []vg.CanvasSizer{vector, boxing{raster}} {
 		c := draw.New(canvas)
 		fillRect(c, color.White, c.Rectangle)
 		inner := draw.Crop(c, margin, -margin, margin, -margin)

@@ -94,8 +94,14 @@ func (m Map) paintCells(c draw.Canvas, at func(x, y float64) vg.Point) {
 		}
 	}
 	m.paintGrid(c, at)
+	centres := make([][]vg.Point, len(m.Classes))
 	for _, cell := range cells {
-		m.Classes[cell.Class].mark(c, box(cell, cell))
+		centres[cell.Class] = append(centres[cell.Class], centre(box(cell, cell)))
+	}
+	for i, class := range m.Classes {
+		for some := range slices.Chunk(centres[i], 128) { // one long path would take much memory to rasterise
+			class.mark(c, box(Cell{}, Cell{}).Size(), some...)
+		}
 	}
 }
 

@@ -44,26 +44,34 @@ const (
 	Bar
 )
 
-func (m Mark) draw(c draw.Canvas, at vg.Point, radius vg.Length, colour color.Color) {
-	line := draw.LineStyle{Color: colour, Width: min(max(radius/3, 0.5), 1.2)}
-	glyph := draw.GlyphStyle{Color: colour, Radius: radius}
+// draw puts the mark at some points. Crosses, of which a map can have thousands, make one path.
+func (m Mark) draw(c draw.Canvas, radius vg.Length, colour color.Color, points ...vg.Point) {
 	if m == NoMark {
 		return
 	}
-	c.SetColor(colour)
-	switch m {
-	case Dot:
-		draw.CircleGlyph{}.DrawGlyph(&c, glyph, at)
-	case Triangle:
-		glyph.Radius *= 1.25
-		draw.PyramidGlyph{}.DrawGlyph(&c, glyph, at)
-	case Square:
-		draw.BoxGlyph{}.DrawGlyph(&c, glyph, at)
-	case Cross:
-		c.StrokeLine2(line, at.X-radius, at.Y-radius, at.X+radius, at.Y+radius)
-		c.StrokeLine2(line, at.X-radius, at.Y+radius, at.X+radius, at.Y-radius)
-	case Bar:
-		c.StrokeLine2(line, at.X-3*radius, at.Y, at.X+3*radius, at.Y)
+	c.SetLineStyle(draw.LineStyle{Color: colour, Width: min(max(radius/3, 0.5), 1.2)})
+	var strokes vg.Path
+	for _, at := range points {
+		stroke := func(x, y vg.Length) {
+			strokes.Move(at.Sub(vg.Point{X: x, Y: y}))
+			strokes.Line(at.Add(vg.Point{X: x, Y: y}))
+		}
+		switch m {
+		case Dot:
+			draw.CircleGlyph{}.DrawGlyph(&c, draw.GlyphStyle{Radius: radius}, at)
+		case Triangle:
+			draw.PyramidGlyph{}.DrawGlyph(&c, draw.GlyphStyle{Radius: 1.25 * radius}, at)
+		case Square:
+			draw.BoxGlyph{}.DrawGlyph(&c, draw.GlyphStyle{Radius: radius}, at)
+		case Cross:
+			stroke(radius, radius)
+			stroke(radius, -radius)
+		case Bar:
+			stroke(3*radius, 0)
+		}
+	}
+	if strokes != nil {
+		c.Stroke(strokes)
 	}
 }
 
@@ -105,14 +113,15 @@ func (k Class) entry() entry {
 	return entry{label: k.Label, sample: func(c draw.Canvas, box vg.Rectangle) {
 		fillRect(c, k.Fill, box)
 		Solid.stroke(c, faintInk, 0.4, append(corners(box), box.Min))
-		k.mark(c, box)
+		k.mark(c, box.Size(), centre(box))
 	}}
 }
 
-func (k Class) mark(c draw.Canvas, box vg.Rectangle) {
-	radius := min(box.Size().X, box.Size().Y, 14) * 0.3
+// mark puts the class's mark in cells of one size.
+func (k Class) mark(c draw.Canvas, size vg.Point, centres ...vg.Point) {
+	radius := min(size.X, size.Y, 14) * 0.3
 	if k.Mark == Dot {
 		radius /= 2
 	}
-	k.Mark.draw(c, centre(box), radius, markInk)
+	k.Mark.draw(c, radius, markInk, centres...)
 }

@@ -57,6 +57,20 @@ func wrap(text string, size vg.Length) (lines []string) {
 	return lines
 }
 
+// boxing draws a box for each letter that the font lacks, and which would vanish.
+// An SVG needs none, since its viewer has other fonts.
+type boxing struct{ vg.CanvasSizer }
+
+// FillString implements vg.Canvas.
+func (b boxing) FillString(face font.Face, at vg.Point, text string) {
+	b.CanvasSizer.FillString(face, at, strings.Map(func(r rune) rune {
+		if glyph, err := face.Face.GlyphIndex(nil, r); err != nil || glyph == 0 {
+			return '□'
+		}
+		return r
+	}, text))
+}
+
 // block is a part of a sheet that knows its height.
 type block struct {
 	height vg.Length

@@ -29,7 +29,7 @@ const pageName = "report.html"
 // What one report holds at most, which bounds its time, memory and size.
 const (
 	mostFigures  = 48
-	mostPoints   = 75_000 // results drawn, over all figures
+	mostPoints   = 50_000 // results drawn, over all figures
 	mostSections = 1000
 )
 

@@ -239,7 +239,11 @@ func TestAFailedBuildLeavesNoPage(t *testing.T) {
 func BenchmarkMillionCells(b *testing.B) {
 	in := input(b, ten+"sweep: {incentives.loss: {from: 1, to: 1000, step: 1}, incentives.reward: {from: 1, to: 1000, step: 1}}", false)
 	var c rows.Cell
-	for c = range in.Cells {
+	for first, err := range in.Cells {
+		if err != nil {
+			b.Fatal(err)
+		}
+		c = first
 		break
 	}
 	in.Cells = func(yield func(rows.Cell, error) bool) {

@@ -153,7 +153,7 @@ func (a *analyst) report() *Analysis {
 	for _, g := range a.groups {
 		group := Deviators{Deviation: g.to.String(), Why: g.why, Count: g.count, Stake: share(g.stake)}
 		slices.Sort(g.validators)
-		for _, v := range g.validators[:min(len(g.validators), MaxNames)] {
+		for _, v := range g.validators[:min(len(g.validators), maxNames)] {
 			group.Names = append(group.Names, a.name(v))
 		}
 		r.Groups, r.Deviators, stake = append(r.Groups, group), r.Deviators+g.count, stake.Plus(g.stake)

@@ -65,13 +65,13 @@ type Deviators struct {
 	Why       string  `json:"why"`
 	Count     int     `json:"count"`
 	Stake     float64 `json:"stake"` // their share of all stake
-	// Names lists them, up to MaxNames, if stakes are unequal. One that has no
+	// Names lists them, up to 1000, if stakes are unequal. One that has no
 	// name is given as its place in the order, from "#0".
 	Names []string `json:"names,omitempty"`
 }
 
-// MaxNames bounds Deviators.Names.
-const MaxNames = 1000
+// maxNames bounds Deviators.Names.
+const maxNames = 1000
 
 // Stability says how far the numbers of Byzantine and rational validators can
 // move before a profile is no BARNE.

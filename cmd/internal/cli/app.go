@@ -73,7 +73,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 		return exitDone
 	case ctx.Err() != nil:
 		status = exitInterrupted
-		if err == ctx.Err() {
+		if errors.Is(err, context.Canceled) {
 			err = errors.New("interrupted")
 		}
 	case !a.started:

@@ -61,6 +61,9 @@ func (a *app) runBatch(ctx context.Context, job batchJob) (err error) {
 		saved = r.folder.Saved
 	}
 	a.log.Info("starting", zap.Int("cells", cells), zap.Stringer("shard", job.flags.share()), zap.Int("jobs", job.flags.cores()))
+	if shard := job.flags.share(); shard != batch.Whole && a.format == table.Human {
+		a.notice(fmt.Sprintf("maps and counts below cover only shard %s, with %s", shard, table.Count(cells, "cell")))
+	}
 	r.progress = a.startProgress(cells, saved)
 	if r.sink == nil && a.format == table.Human {
 		r.sink = view.NewPrinter(r.progress, job.experiments)

@@ -40,5 +40,23 @@ Exit status: 0 done, 1 a check failed or the run could not finish, 2 bad input, 
 		validateCommand(a),
 		basinsCommand(a),
 	)
+	addExamples(root)
 	return root
+}
+
+// addExamples gives cobra's own commands examples, as the others have.
+func addExamples(root *cobra.Command) {
+	root.InitDefaultCompletionCmd()
+	root.InitDefaultHelpCmd()
+	for _, cmd := range root.Commands() {
+		switch cmd.Name() {
+		case "help":
+			cmd.Example = "  barsim help sweep"
+		case "completion":
+			cmd.Example = "  source <(barsim completion bash)\n  barsim completion zsh --help          how to install it for good"
+			for _, shell := range cmd.Commands() {
+				shell.Example = "  barsim completion " + shell.Name() + " > barsim." + shell.Name()
+			}
+		}
+	}
 }

@@ -83,28 +83,25 @@ func wrap(first, indent, text string) string {
 	return out.String() + "\n"
 }
 
-// Align lays rows out in columns, two spaces apart, and returns their lines. If
-// they would be wider than Width, the widest columns are cut short with "…".
-func Align(indent string, rows [][]string) []string {
+// Grid lays rows out in columns, two spaces apart. If they would be wider than
+// Width, the widest columns are cut short with "…".
+func Grid(indent string, rows [][]string) string {
 	sizes := columnWidths(rows, Width-len(indent))
-	lines := make([]string, len(rows))
-	for i, row := range rows {
+	var out strings.Builder
+	for _, row := range rows {
 		line := indent
 		for c, field := range row {
 			line += widths.FillRight(widths.Truncate(Printable(field), sizes[c], "…"), sizes[c]+2)
 		}
-		lines[i] = strings.TrimRight(line, " ") + "\n"
+		out.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
-	return lines
+	return out.String()
 }
 
-// Fits reports whether Align would cut nothing short.
+// Fits reports whether Grid would cut nothing short.
 func Fits(indent string, rows [][]string) bool {
 	return slices.Equal(columnWidths(rows, Width-len(indent)), columnWidths(rows, math.MaxInt))
 }
-
-// Grid is Align, joined into one text.
-func Grid(indent string, rows [][]string) string { return strings.Join(Align(indent, rows), "") }
 
 func columnWidths(rows [][]string, room int) (sizes []int) {
 	for _, row := range rows {

@@ -1,7 +1,6 @@
 package protocol
 
 import (
-	"container/heap"
 	"fmt"
 	"maps"
 	"runtime"
@@ -69,59 +68,6 @@ func each(b *testing.B, configs map[string]Config, run func(*testing.B, *Chain))
 
 func reportMessages(b *testing.B, messages int64) {
 	b.ReportMetric(float64(b.Elapsed())/float64(messages), "ns/message")
-}
-
-type heapEvent struct {
-	at       sim.Time
-	to       int32
-	proposal bool
-}
-
-// eventHeap holds pointers into a pool, so that the baseline allocates nothing.
-type eventHeap []*heapEvent
-
-func (h eventHeap) Len() int           { return len(h) }
-func (h eventHeap) Less(i, j int) bool { return h[i].at < h[j].at }
-func (h eventHeap) Swap(i, j int)      { h[i], h[j] = h[j], h[i] }
-func (h *eventHeap) Push(e any)        { *h = append(*h, e.(*heapEvent)) }
-func (h *eventHeap) Pop() any {
-	last := (*h)[len(*h)-1]
-	*h = (*h)[:len(*h)-1]
-	return last
-}
-
-// BenchmarkHeapBaseline plays the round of BenchmarkRealNetwork/uniform in the
-// usual way: one container/heap event for each message.
-func BenchmarkHeapBaseline(b *testing.B) {
-	for _, n := range []int{100, 1000} {
-		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
-			pool, tallies := make([]heapEvent, 0, n*n+n), make([]int, n)
-			queue := make(eventHeap, 0, n*n+n)
-			broadcast := func(key sim.Key, now sim.Time, proposal bool) {
-				for to := range n {
-					pool = append(pool, heapEvent{now + 10*ms + sim.Time(key.Below(uint64(to), int(90*ms))), int32(to), proposal})
-					heap.Push(&queue, &pool[len(pool)-1])
-				}
-			}
-			rounds, decisions := 0, 0
-			for b.Loop() {
-				key := sim.NewKey(uint64(rounds))
-				rounds, pool = rounds+1, pool[:0]
-				clear(tallies)
-				for broadcast(key, 0, true); len(queue) > 0; {
-					if e := heap.Pop(&queue).(*heapEvent); e.proposal {
-						broadcast(key.With(uint64(e.to)), e.at, false)
-					} else if tallies[e.to]++; tallies[e.to] == 2*n/3+1 {
-						decisions++
-					}
-				}
-			}
-			if decisions != rounds*n {
-				b.Fatalf("%d decisions in %d rounds", decisions, rounds)
-			}
-			reportMessages(b, int64(rounds*n*n))
-		})
-	}
 }
 
 func BenchmarkRealNetwork(b *testing.B) {

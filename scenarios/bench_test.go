@@ -17,29 +17,6 @@ func benchmarkRounds(b *testing.B, s *scenarios.Scenario, rounds int64) {
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(int64(b.N)*rounds), "ns/round")
 }
 
-func BenchmarkIdealTest(b *testing.B) {
-	for _, n := range []int{100, 1_000_000} {
-		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
-			benchmarkRounds(b, paper(n, n/10, n*8/10, n*2/3+1, "1000", "0.02", honest), 2_000_000)
-		})
-	}
-}
-
-func BenchmarkRealNetwork(b *testing.B) {
-	for _, n := range []int{100, 1000} {
-		for _, c := range []struct {
-			name     string
-			rational int
-		}{{"plain", 0}, {"tested", n * 8 / 10}} {
-			b.Run(fmt.Sprintf("n=%d/%s", n, c.name), func(b *testing.B) {
-				s := paper(n, 0, c.rational, n*2/3+1, "1000", "0", honest)
-				s.Network.Latency = uniformLatency(10, 100)
-				benchmarkRounds(b, s, int64(30_000_000/(n*n)))
-			})
-		}
-	}
-}
-
 // BenchmarkUnequal tests one validator of 200 unequal ones, and then all of them.
 func BenchmarkUnequal(b *testing.B) {
 	for _, network := range []string{"ideal", "real"} {
@@ -56,13 +33,5 @@ func BenchmarkUnequal(b *testing.B) {
 				benchmarkRounds(b, s, rounds)
 			})
 		}
-	}
-}
-
-func BenchmarkRareTraps(b *testing.B) {
-	s := paper(100, 0, 80, 67, "1e7", "1e-6")
-	s.Network.Latency = uniformLatency(10, 100)
-	for b.Loop() {
-		run(b, s)
 	}
 }

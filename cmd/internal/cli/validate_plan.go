@@ -17,6 +17,8 @@ const (
 	defaultValidators = 40
 	// mostValidated keeps the maps of all verdicts small. The time grows as n².
 	mostValidated = 400
+	// validatedRounds decides all but the exact ties, which use up any number.
+	validatedRounds = 600_000
 )
 
 // The incentives of the protocol with traps; the other two leave some out. In
@@ -79,7 +81,8 @@ func (a *app) simplexes(set []string) (all []simplex, err error) {
 		sets = []struct{ name, yaml string }{{"chosen", sets[0].yaml}}
 	}
 	for _, incentives := range sets {
-		text := fmt.Sprintf("validators: {total: %d, rational: rest}\nincentives: %s\n", defaultValidators, incentives.yaml)
+		text := fmt.Sprintf("validators: {total: %d, rational: rest}\nincentives: %s\nsimulation: {max_rounds: %d}\n",
+			defaultValidators, incentives.yaml, validatedRounds)
 		loaded, err := experiment.Parse("validate", []byte(text), experiment.Options{Set: set, Environ: a.environ})
 		if err != nil {
 			return nil, err

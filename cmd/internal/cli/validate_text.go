@@ -20,7 +20,7 @@ func (v *validation) text(contradictions int) string {
 		}
 	}
 	out.WriteString("\n" + table.Grid("", v.claimLines()))
-	out.WriteString(table.Wrap("", claims.Legend+`. "holds" counts the cells with the property.`) + "\n")
+	out.WriteString(table.Wrap("", claims.Legend+`. "holds" counts the cells with the property, and "ties" the undecided ones whose exact gain is 0.`) + "\n")
 	differs := v.list(&out, "The paper's formulas stop holding, and the engine differs, at:", func(f claims.Finding) []string { return f.PaperDiffers })
 	v.list(&out, "The simulation CONTRADICTS the engine at:", func(f claims.Finding) []string { return f.Contradictions })
 	if !differs {
@@ -35,7 +35,7 @@ func (v *validation) text(contradictions int) string {
 }
 
 func (v *validation) claimLines() [][]string {
-	lines := [][]string{{"protocol", "profile", "the paper's claim", "cells", "holds", "agree", "undecided", "disagree"}}
+	lines := [][]string{{"", "", "the paper's claim", "cells", "holds", "agree", "undecided", "ties", "disagree"}}
 	for _, c := range claims.All() {
 		var sum claims.Finding
 		for _, findings := range v.findings {
@@ -45,13 +45,11 @@ func (v *validation) claimLines() [][]string {
 				}
 			}
 		}
-		undecided := fmt.Sprint(sum.Undecided)
-		if sum.Ties > 0 {
-			undecided += " (" + table.Count(sum.Ties, "tie") + ")"
+		line := []string{string(c.Protocol), c.Profile.String(), c.Text}
+		for _, count := range []int{sum.Cells, sum.Holds, sum.Agree, sum.Undecided, sum.Ties, sum.Disagree} {
+			line = append(line, fmt.Sprint(count))
 		}
-		lines = append(lines, []string{
-			string(c.Protocol), c.Profile.String(), c.Text, fmt.Sprint(sum.Cells), fmt.Sprint(sum.Holds), fmt.Sprint(sum.Agree), undecided, fmt.Sprint(sum.Disagree),
-		})
+		lines = append(lines, line)
 	}
 	return lines
 }

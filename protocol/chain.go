@@ -56,46 +56,41 @@ type Outcome struct {
 	Kind     Kind
 	Block    Block
 	Accepted bool
-	// Fork is true if the round decided a second block at one level.
-	Fork bool
 }
 
 // Play runs the next round: it pays the validators, moves the chain on, adds to
 // the Record, and tells the observers.
-func (c *Chain) Play() (o Outcome) {
+func (c *Chain) Play() Outcome {
 	r := c.open(c.next)
 	r.Kind, r.Proposer, r.proposer = c.lottery.draw(r.key)
 	r.timed = true
 	c.run(nil)
 	c.advance()
-	r.report(&o)
-	return o
+	return r.Outcome
 }
 
 // Advance is Play without the commit times. On a real network that spares
 // nearly all of a round's messages, since one decision settles the outcome.
-func (c *Chain) Advance() (o Outcome) {
+func (c *Chain) Advance() Outcome {
 	r := c.open(c.next)
 	r.Kind, r.Proposer, r.proposer = c.lottery.draw(r.key)
 	c.run(nil)
 	c.advance()
-	r.report(&o)
-	return o
+	return r.Outcome
 }
 
 // Sample runs a round beside the chain, which it leaves as it was, with the
 // kinds of round drawn at the given odds and not at their own. Each number
 // gives a round of its own, unrelated to those of Play.
-func (c *Chain) Sample(number int64, odds *[Kinds]float64) (o Outcome) {
+func (c *Chain) Sample(number int64, odds *[Kinds]float64) Outcome {
 	r := c.open(c.aside(number))
 	r.Kind, r.Proposer, r.proposer = c.lottery.drawSkewed(r.key, odds)
 	c.run(nil)
-	r.report(&o)
-	return o
+	return r.Outcome
 }
 
 // Stage is Sample with a given proposer and block.
-func (c *Chain) Stage(number int64, proposer int, block Block) (o Outcome) {
+func (c *Chain) Stage(number int64, proposer int, block Block) Outcome {
 	r := c.open(c.aside(number))
 	r.Proposer = proposer
 	r.proposer, _ = c.find(proposer)
@@ -103,8 +98,7 @@ func (c *Chain) Stage(number int64, proposer int, block Block) (o Outcome) {
 		r.Kind = ByzantineRound
 	}
 	c.run(&Proposal{Block: block})
-	r.report(&o)
-	return o
+	return r.Outcome
 }
 
 // Rounds beside the chain have negative numbers, in a range of their own for
@@ -131,7 +125,7 @@ func (c *Chain) advance() {
 		c.rejections = 0
 		// A side that has fallen behind decides levels that the other has filled.
 		side := &c.levels[bit(r.proposer.CutOff)]
-		r.Fork = *side < c.Level() || r.ballots[0].accepted && r.ballots[1].accepted
+		c.record.Forks += int64(bit(*side < c.Level() || r.ballots[0].accepted && r.ballots[1].accepted))
 		*side++
 	}
 	c.record.add(c)

@@ -28,8 +28,8 @@ func forks(n, f, quorum, allies, honest int, network sim.Network) bool {
 	cfg.Network = network
 	c := must(NewChain(cfg))
 	for {
-		if o := c.Play(); o.Block == TwinBlocks {
-			return o.Fork && c.Record().Forks == 1
+		if c.Play().Block == TwinBlocks {
+			return c.Record().Forks == 1
 		}
 	}
 }

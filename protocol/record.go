@@ -28,7 +28,6 @@ func (c *Chain) Record() *Record { return &c.record }
 func (r *Record) add(c *Chain) {
 	o := &c.round.Outcome
 	r.Rounds++
-	r.Forks += int64(bit(o.Fork))
 	switch {
 	case o.Accepted && o.Block == InvalidBlock:
 		r.InvalidAccepted++

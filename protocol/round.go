@@ -17,12 +17,6 @@ type round struct {
 	agents, downtime, proposals, endorsements sim.Key
 }
 
-// report copies field by field. A whole copy would load at once several bytes
-// that were just written one by one, and stall for a tenth of an ideal round.
-func (r *round) report(o *Outcome) {
-	o.Proposer, o.Kind, o.Block, o.Accepted, o.Fork = r.Proposer, r.Kind, r.Block, r.Accepted, r.Fork
-}
-
 func (c *Chain) open(number int64) *round {
 	r := &c.round
 	r.Outcome, r.number, r.key = Outcome{}, number, c.key.With(uint64(number))

@@ -20,14 +20,21 @@ type Population struct {
 	strategies []protocol.Strategy
 	tally      bestreply.Tally
 	counts     bestreply.Counts
-	replies    map[question]*reply
+	replies    map[question][]*knownReply
 }
 
-// A question is all that a reply from known beliefs depends on.
+// A question is what a reply from known beliefs depends on, beside the stake.
 type question struct {
-	own       protocol.Stake
 	situation bestreply.Situation
 	freeCheck bool
+	own       protocol.Stake // only for logit choice, whose odds differ with every stake
+}
+
+// A knownReply holds for a range of stakes. Payoffs are linear in stake, so two
+// stakes with the same best replies vouch for all that lie between.
+type knownReply struct {
+	reply
+	least, most protocol.Stake
 }
 
 // NewPopulation returns the rational validators of a game. They are numbered
@@ -35,7 +42,7 @@ type question struct {
 func NewPopulation(game bestreply.Game, choice Choice, first int, start []protocol.Strategy, stake func(validator int) protocol.Stake) *Population {
 	p := &Population{
 		game: game, choice: choice, first: first, stake: stake,
-		strategies: slices.Clone(start), replies: map[question]*reply{},
+		strategies: slices.Clone(start), replies: map[question][]*knownReply{},
 	}
 	for i, s := range start {
 		p.tally[s] = p.tally[s].Plus(stake(first + i))
@@ -91,12 +98,26 @@ func (p *Population) ask(own protocol.Stake, plays protocol.Strategy, r Revision
 	}
 	others := p.tally
 	others[plays] = others[plays].Minus(own)
-	q := question{own, p.game.Situation(own, others), r.FreeCheck}
-	if p.replies[q] == nil {
-		reply := p.choice.weigh(p.gameOf(r).Payoffs(own, q.situation))
-		p.replies[q] = &reply
+	q := question{situation: p.game.Situation(own, others), freeCheck: r.FreeCheck}
+	if p.choice.Temperature > 0 {
+		q.own = own
 	}
-	return p.replies[q]
+	known := p.replies[q]
+	for _, k := range known {
+		if !own.Less(k.least) && !k.most.Less(own) {
+			return &k.reply
+		}
+	}
+	answer := &knownReply{p.choice.weigh(p.gameOf(r).Payoffs(own, q.situation)), own, own}
+	switch i := slices.IndexFunc(known, func(k *knownReply) bool { return k.best == answer.best }); {
+	case i < 0:
+		p.replies[q] = append(known, answer)
+	case own.Less(known[i].least):
+		known[i].least = own
+	default:
+		known[i].most = own
+	}
+	return &answer.reply
 }
 
 func (p *Population) gameOf(r Revision) *bestreply.Game {

@@ -93,6 +93,7 @@ type lottery struct {
 
 func newLottery(parties []party, trap float64) lottery {
 	l := lottery{trap: trap}
+	l.all.tickets, l.others.tickets = make([]ticket, 0, len(parties)), make([]ticket, 0, len(parties))
 	for i := range parties {
 		p := &parties[i]
 		l.all.add(p)

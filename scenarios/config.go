@@ -44,7 +44,8 @@ func (s *Scenario) Config(teams ...Team) protocol.Config {
 	}
 	half := s.secondHalf()
 	first := s.Byzantine
-	cfg.Groups = s.appendGroups(nil, 0, first, half, agents.Byzantine{Attack: s.Adversary, HoldFor: s.holdFor()})
+	cfg.Groups = make([]protocol.Group, 0, len(s.Members))
+	cfg.Groups = s.appendGroups(cfg.Groups, 0, first, half, agents.Byzantine{Attack: s.Adversary, HoldFor: s.holdFor()})
 	for _, team := range teams {
 		end := min(first+max(team.Size, 0), s.Byzantine+s.Rational)
 		cfg.Groups, first = s.appendGroups(cfg.Groups, first, end, half, team.Agent), end

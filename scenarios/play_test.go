@@ -46,6 +46,17 @@ func TestLivePlayEndsAtAnEquilibrium(t *testing.T) {
 	}
 }
 
+func TestLivePlayWithStakesLosesJustThoseWhomTheEngineNames(t *testing.T) {
+	s := paper(300, 0, 300, 30_000, "1000", "0.004", honest)
+	for stake := range uint64(300) {
+		withStakes(s, stake+1)
+	}
+	// The mean stake is 150.5. Below a quarter of it the expected fine of 4 no longer covers the check.
+	if l := play(t, s, honest); l.Settled != [3]int{263, 37, 0} || !l.BARNE || solve(s)[0].Analysis.Deviators != 37 {
+		t.Errorf("got %+v", l)
+	}
+}
+
 func TestAShortMemoryRelapses(t *testing.T) {
 	s := paper(20, 0, 16, 14, "1000", "0.02")
 	s.Learning = scenarios.Learning{Memory: 5, Rounds: 3000}

@@ -34,13 +34,17 @@ func (f *batchFlags) register(cmd *cobra.Command) {
 }
 
 func (f *batchFlags) registerJobs(cmd *cobra.Command) {
-	cmd.Flags().Func("jobs", "work on `N` cells at a time (default: one for each core)", countUpTo(&f.jobs, maxJobs, ""))
+	cmd.Flags().Func("jobs", "work on at most `N` cells at a time (default: one for each core)", countUpTo(&f.jobs, maxJobs, ""))
 	choices(cmd, "jobs")
 }
 
 func (f *batchFlags) registerUnsharded(cmd *cobra.Command) {
 	f.registerJobs(cmd)
-	cmd.Flags().Func("out", "save rows, figures and a report in the folder `DIR`; the same command resumes there", func(dir string) error {
+	f.registerOut(cmd, "save rows, figures and a report in the folder `DIR`; the same command resumes there")
+}
+
+func (f *batchFlags) registerOut(cmd *cobra.Command, usage string) {
+	cmd.Flags().Func("out", usage, func(dir string) error {
 		if f.out = dir; dir == "" {
 			return errors.New("expected the name of a folder")
 		}

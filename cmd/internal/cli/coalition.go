@@ -45,7 +45,7 @@ All of it is for the ideal network, and needs equal stakes.`,
 			})
 		},
 	}
-	flags.register(cmd)
+	registerStudy(cmd, &flags)
 	cmd.Flags().IntVar(&size, "size", 0, "how many members `K` share a check (default: all rational validators)")
 	choices(cmd, "size")
 	return cmd

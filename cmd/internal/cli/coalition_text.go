@@ -7,6 +7,7 @@ import (
 
 	"github.com/barsim/barsim/agents/equilibria"
 	"github.com/barsim/barsim/cmd/internal/table"
+	"github.com/barsim/barsim/cmd/internal/view"
 	"github.com/barsim/barsim/scenarios/coalition"
 )
 
@@ -77,7 +78,7 @@ func (found *coalitionFound) sharedText() string {
 		return ""
 	}
 	line := func(name string, exact *big.Rat, e coalition.Estimate) []string {
-		return []string{name, exactText(exact), measuredText(e.Mean, e.Low, e.High), fmt.Sprint(found.measured.Rounds)}
+		return []string{name, exactText(exact), view.Interval(e.Mean, e.Low, e.High), fmt.Sprint(found.measured.Rounds)}
 	}
 	text := table.Wrap("  ", fmt.Sprintf("%d rational validators share one check, with accuser_share %s.", found.size, exactText(found.accuserShare))) +
 		table.Grid("    ", [][]string{

@@ -49,17 +49,16 @@ simulation adds a bracket for each end of the range, at the scenario's confidenc
 		RunE: func(cmd *cobra.Command, args []string) error { return a.runDesign(cmd.Context(), args, &f) },
 	}
 	f.register(cmd)
+	registerVary(cmd, &f.scenarioFlags)
+	f.batch.registerJobs(cmd)
 	flags := cmd.Flags()
 	flags.Func("for", "the `KEY` to choose: trap_probability (default) or fine", f.setTarget)
 	flags.Func("keep", "also find the range that keeps this `SHARE` of the rational stake honest, as in 99% or 0.99", f.setKeep)
-	flags.StringArrayVar(&f.vary, "vary", nil, "add an axis, as `KEY=SPEC`, as for sweep; may be repeated")
 	flags.BoolVar(&f.question.NoSearch, "no-search", false, "give the exact answer alone, whatever the network")
 	flags.Func("search-rounds", "play at most `N` rounds in each probe of the search (default: by the cost of a round)",
 		countUpTo(&f.searchRounds, math.MaxInt32, ""))
-	flags.Func("jobs", "work on `N` cells at a time (default: one for each core)", countUpTo(&f.batch.jobs, maxJobs, ""))
-	_ = cmd.RegisterFlagCompletionFunc("vary", completeKeys) // the flag was just added
 	choices(cmd, "for", design.TrapProbability.String(), design.Fine.String())
-	for _, name := range []string{"keep", "search-rounds", "jobs"} {
+	for _, name := range []string{"keep", "search-rounds"} {
 		choices(cmd, name)
 	}
 	return cmd
@@ -146,11 +145,11 @@ func (f *designFlags) advise(ctx context.Context, c designCell) (designCell, err
 		return c, badInput(err)
 	}
 	for number, phase := range s.Phases() {
-		p := designPhase{setting: phase.Setting(), ideal: phase.Ideal(), confidence: s.Simulation.Confidence, number: number, timeline: len(s.Timeline) > 0}
+		p := designPhase{scenario: phase, number: number, timeline: len(s.Timeline) > 0}
 		if number > 0 {
 			p.from = s.Timeline[number-1].Round
 		}
-		if !p.ideal && !f.question.NoSearch && phase.Rational > 0 {
+		if !p.scenario.Ideal() && !f.question.NoSearch && phase.Rational > 0 {
 			f.searching()
 		}
 		if p.Advice, err = design.Advise(ctx, phase, f.question); err != nil {

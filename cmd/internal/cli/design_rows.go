@@ -14,13 +14,11 @@ import (
 
 // designPhase is the advice for one set of conditions.
 type designPhase struct {
+	scenario *scenarios.Scenario
 	design.Advice
-	setting    scenarios.Setting
-	ideal      bool
-	confidence float64
-	timeline   bool
-	number     int
-	from       int64
+	timeline bool
+	number   int
+	from     int64
 }
 
 // designSections is the columns of `design`. Values left off the end of a section are missing.
@@ -52,7 +50,7 @@ func newDesignRows(a *app, experiments []*experiment.Experiment, target design.T
 
 func (d *designRows) add(c designCell) error {
 	for _, p := range c.phases {
-		row := append(d.lead.Values(c.experiment, c.number, "", p.setting), table.Text(d.target.String()))
+		row := append(d.lead.Values(c.experiment, c.number, "", p.scenario.Setting()), table.Text(d.target.String()))
 		for _, section := range designSections {
 			values := section.values(&p)
 			row = slices.Concat(row, values, make([]table.Value, len(section.columns)-len(values)))
@@ -130,7 +128,7 @@ func (p *designPhase) searchValues() []table.Value {
 	if f.Outcome != design.Refuted {
 		ends = []table.Value{table.Float(f.From.Low), table.Float(f.From.High), table.Float(f.To.Low), table.Float(f.To.High)}
 	}
-	return slices.Concat([]table.Value{table.Text(string(f.Outcome))}, ends, []table.Value{table.Float(p.confidence), table.Int(f.Rounds)})
+	return slices.Concat([]table.Value{table.Text(string(f.Outcome))}, ends, []table.Value{table.Float(p.scenario.Simulation.Confidence), table.Int(f.Rounds)})
 }
 
 func (p *designPhase) phaseValues() []table.Value {

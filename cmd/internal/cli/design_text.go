@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/barsim/barsim/cmd/internal/table"
+	"github.com/barsim/barsim/cmd/internal/view"
 	"github.com/barsim/barsim/scenarios/design"
 	"github.com/barsim/barsim/scenarios/experiment"
 )
@@ -55,16 +56,12 @@ func (d *designText) paragraph(text string) error {
 }
 
 func (d *designText) heading(c designCell, p *designPhase) string {
-	s, title := p.setting, c.experiment.Name
+	title := c.experiment.Name
 	if p.timeline {
 		title += fmt.Sprintf(", from round %d", p.from)
 	}
-	given := "fine " + table.Short(s.Fine)
-	if d.target == design.Fine {
-		given = "trap_probability " + table.Short(s.TrapProbability)
-	}
-	return table.Wrap("", fmt.Sprintf("%s: %s, quorum %s, reward %s, check_cost %s, loss %s, %s", title,
-		table.Count(s.Total, "validator"), s.Quorum, table.Short(s.Reward), table.Short(s.CheckCost), table.Short(s.Loss), given))
+	// What design chooses or ranges over is left out, as a swept key is.
+	return view.Heading(title, p.scenario, "incentives."+d.target.String(), "validators.byzantine", "validators.rational")
 }
 
 var designHeader = []string{"phase", "honest_from", "honest_to", "blind_until", "paper_bound", "why_none", "keep_from", "trap_rounds", "simulated"}
@@ -94,9 +91,9 @@ func (d *designText) line(c designCell, p *designPhase) []string {
 			simulated = designConfirmed(f)
 		}
 		d.note(true, fmt.Sprintf("simulated is the range confirmed under the scenario's own conditions, with %s confidence in each cell. "+
-			"The other columns are for the ideal network.", designPercent(p.confidence)))
+			"The other columns are for the ideal network.", designPercent(p.scenario.Simulation.Confidence)))
 	}
-	d.note(p.Found == nil && !p.ideal && p.setting.Rational > 0, designUnsearched)
+	d.note(p.Found == nil && !p.scenario.Ideal() && p.scenario.Rational > 0, designUnsearched)
 	d.note(p.Obstacle != "", string(p.Obstacle)+": "+designObstacles[p.Obstacle]+".")
 	d.note(p.ColdStart, "Warning: in some or all cells, "+designColdStart)
 	noEnd := map[bool]string{true: "none", false: "no limit"}

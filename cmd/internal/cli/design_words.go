@@ -63,7 +63,7 @@ func designPercent(share float64) string { return strconv.FormatFloat(100*share,
 
 // explain gives the advice in sentences, a paragraph for each matter.
 func (p *designPhase) explain(target design.Target) string {
-	if p.setting.Rational == 0 {
+	if p.scenario.Rational == 0 {
 		return table.Wrap("  ", "No validator is rational, so any "+target.String()+" will do.")
 	}
 	texts := []string{p.frontierWords(target)}
@@ -94,7 +94,7 @@ func (p *designPhase) frontierWords(target design.Target) string {
 	default:
 		paper = "above " + designExact(p.PaperBound, true)
 	}
-	return table.Wrap("  ", fmt.Sprintf("%s, on the ideal network, with up to %d Byzantine and %d rational validators:", target, p.setting.Byzantine, p.setting.Rational)) +
+	return table.Wrap("  ", fmt.Sprintf("%s, on the ideal network, with up to %d Byzantine and %d rational validators:", target, p.scenario.Byzantine, p.scenario.Rational)) +
 		table.Grid("    ", [][]string{{"honest holds everywhere", honest}, {"blind holds somewhere", blind}, {"the paper asks for", paper}})
 }
 
@@ -121,7 +121,7 @@ func (p *designPhase) keepWords(target design.Target) string {
 		text += designSpan(k.Range) + "."
 	}
 	text += fmt.Sprintf(" At %s, %d of %d rational validators stay, with %s of that stake",
-		designNumber(k.Value, true), p.setting.Rational-k.Leaving, p.setting.Rational, table.Percent(k.Share))
+		designNumber(k.Value, true), p.scenario.Rational-k.Leaving, p.scenario.Rational, table.Percent(k.Share))
 	if k.Hopeless > 0 {
 		text += fmt.Sprintf("; %d would leave at any value", k.Hopeless)
 	}
@@ -169,7 +169,7 @@ const designUnsearched = "The exact answer leaves out this scenario's delays, fa
 func (p *designPhase) searchWords(target design.Target) string {
 	f := p.Found
 	if f == nil {
-		if p.ideal {
+		if p.scenario.Ideal() {
 			return ""
 		}
 		return designUnsearched
@@ -178,10 +178,10 @@ func (p *designPhase) searchWords(target design.Target) string {
 	if p.Kept != nil {
 		text += ", for the validators who stay"
 	}
-	if p.setting.Byzantine > 0 {
-		text += fmt.Sprintf(", with 0 and with %d Byzantine", p.setting.Byzantine)
+	if p.scenario.Byzantine > 0 {
+		text += fmt.Sprintf(", with 0 and with %d Byzantine", p.scenario.Byzantine)
 	}
-	text += fmt.Sprintf(" (%s, %s confidence): ", table.Count(f.Rounds, "round"), designPercent(p.confidence))
+	text += fmt.Sprintf(" (%s, %s confidence): ", table.Count(f.Rounds, "round"), designPercent(p.scenario.Simulation.Confidence))
 	switch f.Outcome {
 	case design.Refuted:
 		why := "at every value, blind or abstain pays more"

@@ -39,7 +39,7 @@ is one range. Splits and mixes need equal stakes, and mixes need loss ≥ reward
 			}})
 		},
 	}
-	flags.register(cmd)
+	registerStudy(cmd, &flags)
 	return cmd
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/barsim/barsim/cmd/internal/table"
+	"github.com/barsim/barsim/cmd/internal/view"
 	"github.com/barsim/barsim/protocol"
 	"github.com/barsim/barsim/scenarios"
 	"github.com/barsim/barsim/scenarios/proposal"
@@ -36,7 +37,7 @@ not, to within the tolerance.`,
 			}})
 		},
 	}
-	flags.register(cmd)
+	registerStudy(cmd, &flags)
 	return cmd
 }
 
@@ -104,10 +105,6 @@ func exactText(x *big.Rat) string {
 	return table.Short(rounded)
 }
 
-func measuredText(mean, low, high float64) string {
-	return fmt.Sprintf("%s [%s, %s]", table.Short(mean), table.Short(low), table.Short(high))
-}
-
 func (p proposalFound) row() []table.Value {
 	row := []table.Value{
 		table.Text(p.profile.String()), table.Bool(p.Worst.Gain().Sign() <= 0), exactValue(p.Worst.Valid), exactValue(p.Worst.Invalid),
@@ -127,7 +124,7 @@ func proposalGrid(found []proposalFound) string {
 	for _, p := range found {
 		line := []string{p.profile.String(), exactText(p.Worst.Valid), exactText(p.Worst.Invalid), exactText(p.Worst.Gain())}
 		if m := p.measured; m != nil {
-			line = append(line, string(m.Verdict), measuredText(m.Gain, m.Low, m.High), fmt.Sprint(m.Rounds))
+			line = append(line, string(m.Verdict), view.Interval(m.Gain, m.Low, m.High), fmt.Sprint(m.Rounds))
 		}
 		lines = append(lines, line)
 	}

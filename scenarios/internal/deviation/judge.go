@@ -68,7 +68,8 @@ func (t *test) interval() (r Report) {
 		if i == best {
 			continue
 		}
-		if s = t.sample(i); s.Above(r.Low, t.alphaLow()) {
+		// The lower end holds as it is, so it is not worth a search to raise it by a hair.
+		if s = t.sample(i); s.Above(r.Low+(r.High-r.Low)/1e4, t.alphaLow()) {
 			r.Low = max(r.Low, s.Low(t.alphaLow()))
 		}
 		if !s.Below(r.High, t.alphaHigh()) {

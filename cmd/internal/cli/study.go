@@ -7,8 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/spf13/cobra"
+
 	"github.com/barsim/barsim/cmd/internal/rows"
 	"github.com/barsim/barsim/cmd/internal/table"
+	"github.com/barsim/barsim/cmd/internal/view"
 	"github.com/barsim/barsim/scenarios"
 	"github.com/barsim/barsim/scenarios/experiment"
 )
@@ -18,6 +21,13 @@ import (
 type study struct {
 	columns []string
 	answer  func(ctx context.Context, c *studyCell) error
+}
+
+// registerStudy adds a study's flags. It answers one cell at a time, which any --jobs allows.
+func registerStudy(cmd *cobra.Command, flags *scenarioFlags) {
+	flags.register(cmd)
+	registerVary(cmd, flags)
+	new(batchFlags).registerJobs(cmd)
 }
 
 // studyCell is one set of conditions, and where its answer goes.
@@ -102,11 +112,7 @@ func (c *studyCell) row(values ...table.Value) error {
 
 // show prints the answer for a person, under the cell's title and setting.
 func (c *studyCell) show(text string) error {
-	s := c.Setting()
-	heading := table.Wrap("", fmt.Sprintf("%s: %s, %d Byzantine, %d rational, quorum %s",
-		c.title, table.Count(s.Total, "validator"), s.Byzantine, s.Rational, s.Quorum)) +
-		table.Wrap("", fmt.Sprintf("reward %s, check_cost %s, loss %s, fine %s, trap_probability %s", table.Short(s.Reward),
-			table.Short(s.CheckCost), table.Short(s.Loss), table.Short(s.Fine), table.Short(s.TrapProbability)))
+	heading := view.Heading(c.title, c.Scenario)
 	if c.printed {
 		heading = "\n" + heading
 	}

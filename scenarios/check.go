@@ -89,9 +89,11 @@ func (s *Scenario) checkConditions() error {
 		return mistake("validators.crashed", fmt.Sprintf("%d is more than the total of %d", s.Crashed, s.Total))
 	case s.Partition.Last < 0 || s.Partition.Last > s.Total:
 		return mistake("network.partition", fmt.Sprintf("%d is more than the total of %d", s.Partition.Last, s.Total))
-	case s.Quorum == protocol.Stake{} || s.stakeOf(0, s.Total).Less(s.Quorum):
+	case s.Quorum == protocol.Stake{}:
+		return mistake("protocol.quorum", "must be above 0")
+	case s.stakeOf(0, s.Total).Less(s.Quorum):
 		return mistake("protocol.quorum", fmt.Sprintf(
-			"%s can never be reached or is always met: it must be above 0 and at most all validators together", s.Setting().Quorum))
+			"%s is more than all validators together, %s", s.stakeText(s.Quorum), s.stakeText(s.stakeOf(0, s.Total))))
 	case slices.ContainsFunc([]*big.Rat{in.Reward, in.CheckCost, in.Loss, in.Fine, in.TrapProbability}, negative) ||
 		toFloat(in.TrapProbability) > 1:
 		return mistake("incentives", "none can be negative, and trap_probability is at most 1")

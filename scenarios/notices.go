@@ -1,6 +1,7 @@
 package scenarios
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -40,8 +41,11 @@ func (s *Scenario) noteIncentives(note func(bool, string)) {
 	note(positive(in.TrapProbability) && !positive(in.Fine), "there are traps but no fine, so a trap costs a blind endorser nothing unless it is accepted")
 }
 
-// slowWork is validators times rounds that take some minutes.
-const slowWork = 2e10
+// Where a run gets slow enough for a notice.
+const (
+	slowTest, slowPlay = 2e10, 5e8 // validators times rounds
+	manyStakes         = 200_000
+)
 
 func (s *Scenario) noteMethod(note func(bool, string)) {
 	profiles := s.Simulation.Profiles
@@ -53,7 +57,11 @@ func (s *Scenario) noteMethod(note func(bool, string)) {
 		"there are too few rational validators for the correlated device, so it tells all of them to play blind")
 	note(s.EmptyAfter > 0, "empty blocks act in live play; the analysis and the deviation test describe ordinary rounds")
 	note(s.awake() == 0, "every rational validator has crashed, so there is no deviation to test")
-	visitsAll := s.playsRounds() || slices.ContainsFunc(profiles, func(p Profile) bool { return s.roundCost(p) > 1 })
-	note(visitsAll && float64(s.Total)*float64(max(s.Simulation.MaxRounds, s.Simulation.Rounds)) > slowWork,
-		"every round visits every validator here, so a close verdict can take hours; simulation.max_rounds bounds it")
+	n := float64(s.Total)
+	visitsAll := slices.ContainsFunc(profiles, func(p Profile) bool { return s.roundCost(p) > 1 })
+	note(visitsAll && n*float64(cmp.Or(s.Simulation.Rounds, s.Simulation.MaxRounds)) > slowTest,
+		"every round visits every validator here, so a close verdict can take many minutes; simulation.max_rounds bounds it")
+	note(s.playsRounds() && n*float64(s.Learning.Rounds+int64(s.Learning.Memory)) > slowPlay,
+		"every round of live play visits every validator, which can take many minutes here; rational.rounds bounds it")
+	note(!equal && s.Rational > manyStakes, "each distinct stake is examined by itself, which with so many can take minutes and gigabytes")
 }

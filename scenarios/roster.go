@@ -65,19 +65,23 @@ func (s *Scenario) Equal() (bestreply.Equal, bool) {
 	}, true
 }
 
+// stakeText returns a stake in the scenario's own figures.
+func (s *Scenario) stakeText(units protocol.Stake) string {
+	if s.StakeUnit == nil {
+		return units.Int().String()
+	}
+	stake := new(big.Rat).SetInt(units.Int())
+	if digits, exact := stake.Mul(stake, s.StakeUnit).FloatPrec(); exact {
+		return stake.FloatString(digits)
+	}
+	return fmt.Sprint(toFloat(stake))
+}
+
 // Setting returns the scenario's parameters, under its first conditions, as results repeat them.
 func (s *Scenario) Setting() Setting {
-	quorum := s.Quorum.Int().String()
-	if s.StakeUnit != nil {
-		stake := new(big.Rat).SetInt(s.Quorum.Int())
-		digits, exact := stake.Mul(stake, s.StakeUnit).FloatPrec()
-		if quorum = stake.FloatString(digits); !exact {
-			quorum = fmt.Sprint(toFloat(stake))
-		}
-	}
 	in := s.Incentives
 	return Setting{
-		Seed: s.Seed, Total: s.Total, Byzantine: s.Byzantine, Rational: s.Rational, Quorum: quorum,
+		Seed: s.Seed, Total: s.Total, Byzantine: s.Byzantine, Rational: s.Rational, Quorum: s.stakeText(s.Quorum),
 		Reward: toFloat(in.Reward), CheckCost: toFloat(in.CheckCost), Loss: toFloat(in.Loss),
 		Fine: toFloat(in.Fine), TrapProbability: toFloat(in.TrapProbability),
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"regexp"
 	"strings"
 	"testing"
 
@@ -29,7 +30,11 @@ func TestEveryCommandHasExamples(t *testing.T) {
 	manual := readFile(t, root, "docs", "commands.md")
 	for line := range strings.Lines(listing) {
 		name := strings.Fields(line)[0]
-		if help := barsim(t, ".", name, "--help").ends(t, 0); !strings.Contains(help, "Examples:\n") || !strings.Contains(manual, "barsim "+name) {
+		help := barsim(t, ".", name, "--help").ends(t, 0)
+		if wide := regexp.MustCompile(`.{101,}`).FindString(help); wide != "" {
+			t.Errorf("the help of %s does not fit 100 columns: %s", name, wide)
+		}
+		if !strings.Contains(help, "Examples:\n") || !strings.Contains(manual, "barsim "+name) {
 			t.Errorf("%s lacks examples in its help, or a line in docs/commands.md", name)
 		}
 	}

@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/barsim/barsim/protocol"
 	"github.com/barsim/barsim/scenarios"
@@ -16,6 +18,7 @@ import (
 type library struct {
 	contents map[string][]byte
 	stakes   map[string]*stakeSet
+	made     *memos
 }
 
 func (l *library) read(paths []string) ([]datafile.File, error) {
@@ -82,7 +85,9 @@ func (d *draft) stakeSet(l *library, v *setting) (*stakeSet, error) {
 		return wholeStakes(listedStakes(v.stakes))
 	}
 	files, err := l.read(v.files)
-	if err != nil {
+	if err != nil && strings.EqualFold(filepath.Base(v.files[0]), "zipf") {
+		return nil, fmt.Errorf("%w; for generated stakes, write {distribution: zipf}", err)
+	} else if err != nil {
 		return nil, err
 	}
 	d.files[v] = files

@@ -25,7 +25,7 @@ type draft struct {
 // report has no mistake.
 func newExperiment(name string, at place, file *reader, o *overlay, l *library) *Experiment {
 	d := &draft{report: file.report, at: at, Experiment: &Experiment{
-		Name: name, Notices: slices.Clone(o.notices), files: map[*setting][]datafile.File{}, delays: map[*setting]delays{},
+		Name: name, Notices: slices.Clone(o.notices), files: map[*setting][]datafile.File{}, delays: map[*setting]delays{}, made: l.made,
 	}}
 	d.stack(file, o)
 	if d.base[keyName] != nil {

@@ -37,6 +37,11 @@ type Experiment struct {
 	// byStake is true if that takes their stakes and their order.
 	byStake bool
 
+	made *memos
+}
+
+// memos serve a whole batch, so that memory does not grow with its scenarios.
+type memos struct {
 	lists   memo[rosterID, []scenarios.Member]
 	rosters memo[rosterID, roster]
 	curves  memo[curve, sim.Latency]

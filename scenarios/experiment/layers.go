@@ -39,6 +39,15 @@ func (d *draft) stack(file *reader, o *overlay) {
 	if timeline := d.base[keyTimeline]; timeline != nil && timeline.parts != nil {
 		d.changes = slices.Clone(timeline.changes)
 	}
+	if most, exactly := d.base[keyMaxRounds], d.base[keyRounds]; most != nil && exactly != nil && most.rank == exactly.rank {
+		d.notice(fmt.Sprintf("%s has no effect, since %s sets the exact number", keyMaxRounds, keyRounds))
+		d.base[keyMaxRounds] = nil
+	}
+	for _, axis := range o.flags.axes {
+		if d.base[axis.key] != axis {
+			d.notice(fmt.Sprintf("--set fixes %s, so its --vary has no effect", axis.key))
+		}
+	}
 	d.settleRivals(&d.base)
 	d.settleExpectations()
 }

@@ -67,7 +67,7 @@ type document struct {
 }
 
 func newBatch(o Options) *batch {
-	return &batch{overlay: readOverlay(o), stdin: o.Stdin, library: library{map[string][]byte{}, map[string]*stakeSet{}}}
+	return &batch{overlay: readOverlay(o), stdin: o.Stdin, library: library{map[string][]byte{}, map[string]*stakeSet{}, new(memos)}}
 }
 
 func (b *batch) open(name string) *sourceFile {

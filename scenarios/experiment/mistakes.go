@@ -101,6 +101,9 @@ func nearest(name string, candidates []string) string {
 	best, least := "", math.MaxInt
 	for _, c := range candidates {
 		whole, end := levenshtein.ComputeDistance(name, c), levenshtein.ComputeDistance(ending(name), ending(c))
+		if len(ending(name)) > 2 && strings.HasPrefix(c, name) {
+			end = 0 // cut short
+		}
 		if end > len(ending(c))/3 {
 			end = whole
 		}

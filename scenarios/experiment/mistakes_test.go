@@ -52,13 +52,13 @@ var wrongLines = map[string]string{
 	"protocol.timeout: 0":                                                "2:19: protocol.timeout: …above 0",
 	"protocol.timeout: 1001h":                                            "2:19: protocol.timeout: …1000h",
 	"protocol.quorum: 100%":                                              "2:18: protocol.quorum: more than 100%",
-	"protocol.quorum: 101":                                               "2:1: protocol.quorum: 101 can never be reached",
+	"protocol.quorum: 101":                                               "2:1: protocol.quorum: 101 is more than all validators together, 100",
 	"rational.memory: 5":                                                 "2:1: rational.memory: is not used; it goes with rational.beliefs: observed",
 	"rational.beliefs: observed":                                         "2:1: rational.memory: is missing",
 	"rational.rounds: 5":                                                 "2:1: rational.rounds: is not used",
 	"adversary.delay: 5ms":                                               "2:1: adversary.delay: is not used",
 	"adversary.behaviour: delay":                                         "2:1: adversary.behaviour: delay needs",
-	"simulation: {rounds: 1, max_rounds: 2}":                             "2:14: simulation.rounds: cannot be given together with simulation.max_rounds",
+	"network: {latency: {distribution: normal, mean: 5ms, std: 1ms}}":    "2:54: network.latency.std: unknown key; the nearest is network.latency.stddev",
 	"simulation.confidence: 1":                                           "2:24: simulation.confidence: …below 1",
 	"simulation.profiles: []":                                            "2:22: simulation.profiles: is empty",
 	"simulation.profiles: [blind, Blind]":                                "2:30: simulation.profiles: blind is listed twice",
@@ -119,6 +119,8 @@ func TestMistakesInFlagsAndVariables(t *testing.T) {
 		{vary("incentives.fine=1,000"), "--vary: incentives.fine: …ambiguous"},
 		{vary("incentives.fine=0..1,000"), "--vary: incentives.fine: …ambiguous"},
 		{vary("incentives.fine=0..1,500"), "--vary: incentives.fine: …not a range"},
+		{vary("incentives.fine=10:100:10"), "--vary: incentives.fine: …not a range"},
+		{set("validators.stakes=zipf"), "--set: validators.stakes: …{distribution: zipf}"},
 		{vary("incentives.fine=1,,2"), "--vary: incentives.fine: has no value"},
 		{vary("incentives.fine=0..10,points=3,log"), "--vary: incentives.fine: a log range cannot reach 0"},
 		{vary("incentives.fine=1..10,log"), "--vary: incentives.fine: a log range needs points"},
@@ -179,12 +181,18 @@ func TestLimits(t *testing.T) {
 	}
 }
 
-func TestTheLastFlagForAKeyCountsWithANotice(t *testing.T) {
-	experiments, err := Parse("s.yaml", []byte(hundredValidators), set("seed=1", "Seed=2"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	if s, err := experiments[0].Scenario(0); err != nil || s.Seed != 2 || len(experiments[0].Notices) != 1 {
-		t.Errorf("got %+v, error %v, notices %q", s, err, experiments[0].Notices)
+func TestWhatIsOverruledGetsANotice(t *testing.T) {
+	for want, c := range map[string]struct {
+		yaml string
+		o    Options
+	}{
+		"more than once":           {"", set("seed=1", "Seed=2")},
+		"its --vary has no effect": {"$schema: barsim.json", Options{Set: []string{"seed=2"}, Vary: []string{"seed=5,6"}}},
+		"max_rounds has no effect": {"seed: 2\nsimulation: {rounds: 9, max_rounds: 5}", Options{}},
+	} {
+		e := parseOne(t, hundredValidators+c.yaml, c.o)
+		if s, err := e.Scenario(0); err != nil || s.Seed != 2 || e.Cells != 1 || len(e.Notices) != 1 || !strings.Contains(e.Notices[0], want) {
+			t.Errorf("got %+v, error %v, notices %q; want %q", s, err, e.Notices, want)
+		}
 	}
 }

@@ -109,18 +109,18 @@ func (e *Experiment) latency(s *settings) (sim.Latency, error) {
 		}
 		return sim.UniformLatency(s.time(keyMin), s.time(keyMax))
 	case "normal":
-		return e.curves.get(curve{name, s.time(keyMean), s.float(keyStddev)}, curveBytes, func() (sim.Latency, error) {
+		return e.made.curves.get(curve{name, s.time(keyMean), s.float(keyStddev)}, curveBytes, func() (sim.Latency, error) {
 			return sim.NormalLatency(s.time(keyMean), s.time(keyStddev))
 		})
 	case "lognormal":
-		return e.curves.get(curve{name, s.time(keyMedian), s.float(keySigma)}, curveBytes, func() (sim.Latency, error) {
+		return e.made.curves.get(curve{name, s.time(keyMedian), s.float(keySigma)}, curveBytes, func() (sim.Latency, error) {
 			return sim.LogNormalLatency(s.time(keyMedian), s.float(keySigma))
 		})
 	case "pareto":
 		if s.time(keyMin) == 0 {
 			return sim.Latency{}, keyError(keyMin, "is 0, but a pareto latency needs a min above 0")
 		}
-		return e.curves.get(curve{name, s.time(keyMin), s.float(keyShape)}, curveBytes, func() (sim.Latency, error) {
+		return e.made.curves.get(curve{name, s.time(keyMin), s.float(keyShape)}, curveBytes, func() (sim.Latency, error) {
 			return sim.ParetoLatency(s.time(keyMin), s.float(keyShape))
 		})
 	}

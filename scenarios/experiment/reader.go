@@ -47,6 +47,7 @@ func (r *reader) entry(name string, at place, value *node) {
 	first, rest, _ := strings.Cut(name, ".")
 	switch {
 	case r.full():
+	case name == schemaName && r.rank == rankFile && !r.inTimeline:
 	case first == sweepName && r.rank == rankFile && !r.inTimeline:
 		r.sweep(rest, at, value)
 	case first == sweepName && !r.inTimeline:

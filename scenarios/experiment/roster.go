@@ -22,6 +22,7 @@ type roster struct {
 
 // rosterID is everything about a cell that its roster depends on.
 type rosterID struct {
+	of       *Experiment
 	size     int
 	exponent float64
 	order    string
@@ -39,7 +40,7 @@ const (
 func (e *Experiment) hasStakes() bool { return e.members != nil || e.base[keyGenerator] != nil }
 
 func (e *Experiment) roster(s *settings) (roster, error) {
-	id := rosterID{size: int(s.count(keyTotal)), exponent: s.float(keyExponent)}
+	id := rosterID{of: e, size: int(s.count(keyTotal)), exponent: s.float(keyExponent)}
 	if !e.hasStakes() && e.regions.Regions == nil {
 		return roster{size: id.size}, nil
 	}
@@ -48,8 +49,8 @@ func (e *Experiment) roster(s *settings) (roster, error) {
 	if id.order = s.word(keyOrder); id.order == "shuffled" {
 		id.seed = s[keySeed].whole
 	}
-	return e.rosters.get(id, bytes, func() (roster, error) {
-		listed, err := e.lists.get(listedID, bytes, func() ([]scenarios.Member, error) { return e.list(listedID) })
+	return e.made.rosters.get(id, bytes, func() (roster, error) {
+		listed, err := e.made.lists.get(listedID, bytes, func() ([]scenarios.Member, error) { return e.list(listedID) })
 		if err != nil {
 			return roster{}, err
 		}

@@ -36,6 +36,9 @@ const (
 	profilePattern  = `(honest|blind|abstain|(split|mix|correlated) [^,]+)`
 )
 
+// schemaName is the key by which a JSON file tells an editor its schema.
+const schemaName = "$schema"
+
 // Schema returns the JSON Schema of a scenario, for editors. It knows keys and
 // words in lower case only, and none of the rules between keys.
 func Schema() []byte {
@@ -45,7 +48,7 @@ func Schema() []byte {
 	sweep := section("", axisSchema)
 	sweep.Description = "the axes; the cells are their product, with the last one fastest"
 	sweep.Properties[simplexName] = &schema{Type: "boolean", Description: "every number of Byzantine and of rational validators"}
-	root.Properties[sweepName] = sweep
+	root.Properties[sweepName], root.Properties[schemaName] = sweep, &schema{Type: "string"}
 	root.Definitions = map[string]*schema{"range": rangeSchema()}
 	for id := range keyCount {
 		s := valueSchema(id)

@@ -39,6 +39,8 @@ func (b *batch) source(name string) {
 		return
 	}
 	switch {
+	case err == nil && holdsResults(name):
+		b.open(name).refuse("holds saved results; to run their scenarios again, name " + filepath.Join(name, "scenario.yaml"))
 	case err == nil:
 		b.folder(name)
 	case errors.Is(err, fs.ErrNotExist):
@@ -90,7 +92,7 @@ func (b *batch) folder(path string) {
 }
 
 // walk reads a folder's scenario files in sorted order. It passes over hidden
-// names, and follows no link to a folder, which could lead in a circle.
+// names and saved results, and follows no link to a folder, which could lead in a circle.
 func (b *batch) walk(folder string) {
 	entries, err := os.ReadDir(folder)
 	if err != nil {
@@ -99,6 +101,7 @@ func (b *batch) walk(folder string) {
 	for _, entry := range entries {
 		switch path := filepath.Join(folder, entry.Name()); {
 		case strings.HasPrefix(entry.Name(), "."):
+		case entry.IsDir() && holdsResults(path):
 		case entry.IsDir():
 			b.walk(path)
 		case slices.Contains(extensions, strings.ToLower(filepath.Ext(path))):
@@ -109,4 +112,10 @@ func (b *batch) walk(folder string) {
 			}
 		}
 	}
+}
+
+// holdsResults reports whether a folder was made by --out.
+func holdsResults(folder string) bool {
+	_, err := os.Stat(filepath.Join(folder, "manifest.json"))
+	return err == nil
 }

@@ -11,6 +11,8 @@ const maxCells = 10_000_000
 
 const axisForms = "a list such as [0, 10, 100], {from: 0, to: 30, step: 5} or {from: 10, to: 10000, points: 31, scale: log}"
 
+const notARange = " is not a range; expected 0..30, 0..30,step=5 or 10..10000,points=31,log"
+
 var truth = oneOf("true", "false")
 
 // sweep reads what stands under a name in the sweep section, or in --vary.
@@ -61,6 +63,9 @@ func (r *reader) axis(origin setting, n *node) *Axis {
 			return r.rangeAxis(origin, fields)
 		}
 		return nil
+	case n.shape == shapeScalar && strings.Contains(n.text, ":"):
+		r.add(n.at, key, quote(n.text)+notARange)
+		return nil
 	case n.shape == shapeScalar && r.rank == rankFile:
 		return r.listAxis(origin, []*node{n})
 	case len(asList(n)) == 0:
@@ -106,7 +111,7 @@ func (r *reader) rangeText(key string, n *node) *node {
 		fields, ok = append(fields, item.text), ok && strings.Contains(item.text, "=")
 	}
 	if !ok || strings.HasPrefix(to, ".") {
-		r.add(n.at, key, quote(n.text)+" is not a range; expected 0..30, 0..30,step=5 or 10..10000,points=31,log")
+		r.add(n.at, key, quote(n.text)+notARange)
 		return nil
 	}
 	mapping := &node{at: n.at, shape: shapeMapping}

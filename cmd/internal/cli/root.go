@@ -1,6 +1,13 @@
 package cli
 
-import "github.com/spf13/cobra"
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/barsim/barsim/cmd/internal/table"
+)
 
 func rootCommand(a *app) *cobra.Command {
 	var format, level string
@@ -40,19 +47,26 @@ Exit status: 0 done, 1 a check failed or the run could not finish, 2 bad input, 
 		validateCommand(a),
 		a.saving(basinsCommand(a)),
 	)
-	addExamples(root)
+	finishHelp(root)
 	return root
 }
 
-// addExamples gives cobra's own commands examples, as the others have.
-func addExamples(root *cobra.Command) {
+// finishHelp wraps the lists of flags, and brings cobra's own commands in line
+// with the others: they get examples, and refuse what they do not know.
+func finishHelp(root *cobra.Command) {
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", fmt.Sprintf(".FlagUsagesWrapped %d ", table.Width)))
 	root.InitDefaultCompletionCmd()
 	root.InitDefaultHelpCmd()
 	for _, cmd := range root.Commands() {
 		switch cmd.Name() {
 		case "help":
 			cmd.Example = "  barsim help sweep"
+			cmd.Args = func(_ *cobra.Command, args []string) error {
+				_, _, err := root.Find(args)
+				return err
+			}
 		case "completion":
+			cmd.RunE = func(cmd *cobra.Command, _ []string) error { return cmd.Help() } // or its arguments go unchecked
 			cmd.Example = "  source <(barsim completion bash)\n  barsim completion zsh --help          how to install it for good"
 			for _, shell := range cmd.Commands() {
 				shell.Example = "  barsim completion " + shell.Name() + " > barsim." + shell.Name()

@@ -30,7 +30,10 @@ The exit status is 1 if a verdict is not the one under a scenario's "expect".`,
 				return err
 			}
 			if cmd.Flags().Changed("trace") {
-				if err := a.writeTrace(cmd.Context(), job.experiments, trace); err != nil {
+				if err := notAnInput("--trace", trace, args); err != nil {
+					return err
+				}
+				if err := a.writeTrace(cmd.Context(), job.experiments, trace); err != nil || trace == "-" {
 					return err
 				}
 			}
@@ -39,6 +42,6 @@ The exit status is 1 if a verdict is not the one under a scenario's "expect".`,
 	}
 	scenario.register(cmd)
 	job.flags.register(cmd)
-	cmd.Flags().StringVar(&trace, "trace", "", "write every event of a short run to `FILE`, as JSON Lines")
+	cmd.Flags().StringVar(&trace, "trace", "", "write every event of a short run to `FILE`, or - for standard output, as JSON Lines")
 	return cmd
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"go.uber.org/zap"
@@ -78,4 +79,20 @@ func saveRows(dir string, write func(io.Writer) error) error {
 		return err
 	}
 	return file.Commit()
+}
+
+// notAnInput refuses to write over one of the sources, or what may be a scenario or its data.
+func notAnInput(flag, path string, sources []string) error {
+	target, err := os.Stat(path)
+	if err != nil {
+		return nil // there is nothing to lose
+	}
+	isSource := func(source string) bool {
+		info, err := os.Stat(source)
+		return err == nil && os.SameFile(info, target)
+	}
+	if slices.ContainsFunc(sources, isSource) || slices.Contains([]string{".yaml", ".yml", ".csv"}, strings.ToLower(filepath.Ext(path))) {
+		return badInput(fmt.Errorf("%s: %s looks like an input, and would be overwritten; name another file", flag, path))
+	}
+	return nil
 }

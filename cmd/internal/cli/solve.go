@@ -38,6 +38,9 @@ a profile is no BARNE. It needs equal stakes and pure profiles.`,
 				return err
 			}
 			if cmd.Flags().Changed("export-nfg") {
+				if err := notAnInput("--export-nfg", export, args); err != nil {
+					return err
+				}
 				if err := a.exportNFG(job.experiments, export); err != nil || export == "-" {
 					return err
 				}

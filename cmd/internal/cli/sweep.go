@@ -37,7 +37,10 @@ folder of --out. The same command again submits only what is missing.`,
 				return err
 			}
 			if !slices.ContainsFunc(job.experiments, func(e *experiment.Experiment) bool { return len(e.Axes) > 0 }) {
-				return badInput(errors.New("nothing to sweep: add --vary KEY=SPEC, such as --vary incentives.fine=0..100,step=10, or use `barsim run`"))
+				if len(scenario.settings()) == 0 {
+					return badInput(errors.New("nothing to sweep: add --vary KEY=SPEC, such as --vary incentives.fine=0..100,step=10, or use `barsim run`"))
+				}
+				a.notice("no axis is left to sweep, so this is a single cell") // as when --set reruns one
 			}
 			if cluster.shards > 0 {
 				return a.submit(cmd.Context(), job, cluster)

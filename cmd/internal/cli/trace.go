@@ -52,11 +52,16 @@ func (a *app) writeTrace(ctx context.Context, experiments []*experiment.Experime
 	if err := a.checkTrace(ctx, experiments); err != nil {
 		return err
 	}
-	file, err := os.Create(path)
-	if err != nil {
-		return badInput(fmt.Errorf("--trace: %w", err))
+	target := a.stdout
+	if path != "-" {
+		file, createErr := os.Create(path)
+		if createErr != nil {
+			return badInput(fmt.Errorf("--trace: %w", createErr))
+		}
+		defer func() { err = errors.Join(err, file.Close()) }()
+		target = file
 	}
-	out := table.NewWriter(file, table.JSONL, traceColumns)
+	out := table.NewWriter(target, table.JSONL, traceColumns)
 	err = eachCell(ctx, experiments, func(e *experiment.Experiment, cell int, s *scenarios.Scenario) error {
 		profiles, named := tracedProfiles(s)
 		for _, p := range profiles {
@@ -70,10 +75,10 @@ func (a *app) writeTrace(ctx context.Context, experiments []*experiment.Experime
 		}
 		return nil
 	})
-	if err == nil {
-		err = out.Flush()
+	if err != nil {
+		return err
 	}
-	return errors.Join(err, file.Close())
+	return out.Flush()
 }
 
 func traceRow(lead []table.Value, e protocol.Event) []table.Value {

@@ -95,6 +95,9 @@ func (s *seedGroups) write(out *strings.Builder) {
 func (g *seedGroup) write(out *strings.Builder) {
 	grid := [][]string{{"", "mean [" + confidence(seedConfidence) + " interval]", "spread", "5%", "median", "95%"}}
 	var notes []string
+	if slices.ContainsFunc(g.metrics, func(m *metric) bool { return m.squares == 0 && m.mean != 0 && !math.IsInf(m.most, 1) }) {
+		notes = append(notes, "Where the spread is 0, the interval allows for an outcome that no seed has shown yet.")
+	}
 	for _, m := range g.metrics {
 		if m.mean == 0 && m.squares == 0 && m.name != "gain" || m.name == "recovery" && m.quantile(1) < 10 {
 			continue // nothing happened worth a line

@@ -28,8 +28,11 @@ type ballot struct {
 func (c *Chain) private(s *seat) bool { return c.round.Block == TwinBlocks && s.byzantine }
 
 // signs reports whether a seat endorses the block of one half.
-func (c *Chain) signs(s *seat, half uint8) bool {
-	return s.signed < sim.Never && (c.round.Block != TwinBlocks || s.byzantine || s.half == half)
+func (c *Chain) signs(s *seat, half uint8) bool { return s.signed < sim.Never && c.offered(s, half) }
+
+// offered reports whether the block of one half is meant for a seat.
+func (c *Chain) offered(s *seat, half uint8) bool {
+	return c.round.Block != TwinBlocks || s.byzantine || s.half == half
 }
 
 func (c *Chain) canDecide(s *seat) bool { return s.decides && c.reaches(s) }

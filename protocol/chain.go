@@ -31,6 +31,7 @@ type Chain struct {
 
 	round   round
 	gather  gatherer
+	senders []*seat // scratch, for the reason of a stall
 	queue   sim.Queue[Event]
 	tallies [][2]Stake // of each validator and block, when tracing
 }

@@ -75,18 +75,25 @@ func TestStallReasons(t *testing.T) {
 		cfg  Config
 		want string
 	}{
-		"healthy":           {ideal(7, byzantine(3, saboteur()), honest(7)), ""},
-		"one too many":      {ideal(7, byzantine(4, saboteur()), honest(6)), "Byzantine veto"},
-		"split":             {ideal(7, honest(5), cutOff(honest(5))), "partition"},
-		"small split":       {ideal(7, honest(8), cutOff(honest(2))), ""},
-		"cold start":        {ideal(7, honest(6), group(4, always(Abstain))), "too few taking part"},
-		"crashes":           {with(ideal(7, honest(6), honest(4)), func(c *Config) { c.Groups[1].Crashed = true }), "too few taking part"},
-		"downtime":          {with(ideal(7, honest(10)), func(c *Config) { c.Downtime = 0.6 }), "too few taking part"},
-		"drops":             {with(ideal(7, honest(10)), lossy), "messages lost"},
-		"slow network":      {with(ideal(7, honest(10)), slow), "timeout too short"},
-		"slow check":        {with(ideal(7, honest(10)), func(c *Config) { c.CheckTime = c.Timeout }), "timeout too short"},
-		"veto left unused":  {with(ideal(7, byzantine(4, always(Blind)), honest(6)), slow), "timeout too short"},
-		"nothing but traps": {with(ideal(7, honest(10)), func(c *Config) { c.Incentives.TrapProbability = 1 }), "no valid block proposed"},
+		"healthy":          {ideal(7, byzantine(3, saboteur()), honest(7)), ""},
+		"one too many":     {ideal(7, byzantine(4, saboteur()), honest(6)), "Byzantine veto"},
+		"split":            {ideal(7, honest(5), cutOff(honest(5))), "partition"},
+		"small split":      {ideal(7, honest(8), cutOff(honest(2))), ""},
+		"cold start":       {ideal(7, honest(6), group(4, always(Abstain))), "too few taking part"},
+		"crashes":          {with(ideal(7, honest(6), honest(4)), func(c *Config) { c.Groups[1].Crashed = true }), "too few taking part"},
+		"downtime":         {with(ideal(7, honest(10)), func(c *Config) { c.Downtime = 0.6 }), "too few taking part"},
+		"drops":            {with(ideal(7, honest(10)), lossy), "messages lost"},
+		"slow network":     {with(ideal(7, honest(10)), slow), "timeout too short"},
+		"slow check":       {with(ideal(7, honest(10)), func(c *Config) { c.CheckTime = c.Timeout }), "timeout too short"},
+		"veto left unused": {with(ideal(7, byzantine(4, always(Blind)), honest(6)), slow), "timeout too short"},
+		// Few validators get a quorum through such drops, but one would be enough.
+		"slow and lossy": {with(ideal(67, honest(100)), func(c *Config) { slow(c); c.Network.Drop = 0.2 }), "timeout too short"},
+		"slow twins": {with(ideal(5, byzantine(3, equivocator()), honest(4), secondHalf(honest(3))),
+			func(c *Config) { slow(c); c.Incentives.TrapProbability = 1 }), "timeout too short"},
+		"split vote": {with(ideal(8, byzantine(2, equivocator()), honest(4), secondHalf(honest(4))),
+			func(c *Config) { c.Incentives.TrapProbability = 1 }), "Byzantine veto"},
+		"no valid block yet": {with(ideal(7, honest(10)), func(c *Config) { c.Incentives.TrapProbability = 1 - 1e-9 }), ""},
+		"nothing but traps":  {with(ideal(7, honest(10)), func(c *Config) { c.Incentives.TrapProbability = 1 }), "no valid block proposed"},
 	} {
 		if got := play(c.cfg, 200).Stall(); got != c.want {
 			t.Errorf("%s: stall is %q, want %q", name, got, c.want)

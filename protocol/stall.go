@@ -16,7 +16,7 @@ const (
 // if most rounds that should have accepted a valid block did not, and the
 // reason is the commonest among them: "Byzantine veto", "partition", "too few
 // taking part", "messages lost" or "timeout too short". If no such round came
-// up, it is "no valid block proposed", unless the Byzantine validators have a veto.
+// up, only a veto or "no valid block proposed", where none ever can be, is a stall.
 func (c *Chain) Stall() string {
 	r := &c.record
 	commonest, failed := 0, int64(0)
@@ -29,8 +29,10 @@ func (c *Chain) Stall() string {
 	switch {
 	case r.Rounds == 0 || r.ValidAccepted > 0 && failed <= r.ValidAccepted:
 		return ""
-	case failed == 0 && !c.hasVeto:
+	case failed == 0 && !c.hasVeto && c.Odds()[RegularRound] == 0:
 		return "no valid block proposed"
+	case failed == 0 && !c.hasVeto:
+		return ""
 	}
 	return [stallReasons]string{
 		"Byzantine veto", "partition", "too few taking part", "messages lost", "timeout too short",
@@ -39,9 +41,9 @@ func (c *Chain) Stall() string {
 
 func (c *Chain) whyRejected() int {
 	r := &c.round
-	// One receiver stands for all in telling lost messages from late ones.
-	var receiver *seat
 	var reachable, willing Stake
+	var byHalf [2]Stake // who would endorse each of twin blocks
+	audience := false
 	for i := range c.seats {
 		s := &c.seats[i]
 		if !s.byzantine && s.cutOff == r.proposer.CutOff {
@@ -50,20 +52,23 @@ func (c *Chain) whyRejected() int {
 		if c.willing(s) {
 			willing = willing.Plus(s.weight)
 		}
-		if receiver == nil && c.canDecide(s) {
-			receiver = s
+		for half := range r.blocks() {
+			if c.willing(s) && c.offered(s, half) {
+				byHalf[half] = byHalf[half].Plus(s.weight)
+			}
 		}
+		audience = audience || c.canDecide(s)
 	}
-	switch short := receiver == nil || willing.Less(c.cfg.Quorum); {
+	switch short := !audience || willing.Less(c.cfg.Quorum); {
 	case short && c.hasVeto:
 		return byzantineVeto
 	case short && reachable.Less(c.cfg.Quorum):
 		return partition
 	case short:
 		return tooFew
-	case r.Block == TwinBlocks:
+	case byHalf[0].Less(c.cfg.Quorum) && byHalf[1].Less(c.cfg.Quorum):
 		return byzantineVeto // by splitting the vote
-	case c.cfg.Network.Drop > 0 && c.undropped(receiver).Less(c.cfg.Quorum):
+	case c.cfg.Network.Drop > 0 && !c.decidesGivenTime():
 		return messagesLost
 	}
 	return timeoutTooShort
@@ -72,19 +77,34 @@ func (c *Chain) whyRejected() int {
 // willing reports whether a seat would endorse a valid block, given the time.
 func (c *Chain) willing(s *seat) bool { return c.reaches(s) && s.strategy.endorses(ValidBlock) }
 
-// undropped returns the stake that a receiver would hold in a slot without end.
-func (c *Chain) undropped(receiver *seat) (held Stake) {
-	for i := range c.seats {
-		if s := &c.seats[i]; c.willing(s) && !c.dropped(s, receiver) {
-			held = held.Plus(s.weight)
+// decidesGivenTime reports whether some validator would hold a quorum in a slot without end.
+func (c *Chain) decidesGivenTime() bool {
+	for half := range c.round.blocks() {
+		senders, sent := c.senders[:0], Stake{}
+		for i := range c.seats {
+			if s := &c.seats[i]; c.willing(s) && c.offered(s, half) && c.proposalArrives(s) < sim.Never {
+				senders, sent = append(senders, s), sent.Plus(s.weight)
+			}
+		}
+		c.senders = senders
+		for i := 0; i < len(c.seats) && !sent.Less(c.cfg.Quorum); i++ {
+			if to := &c.seats[i]; c.canDecide(to) && c.keepsQuorum(to, half, sent) {
+				return true
+			}
 		}
 	}
-	return held
+	return false
 }
 
-// dropped reports whether the network lost the proposal on its way to a seat,
-// or that seat's endorsement on its way to a receiver.
-func (c *Chain) dropped(s, receiver *seat) bool {
-	return c.proposalArrives(s) >= sim.Never ||
-		s != receiver && c.cfg.Network.Lost(c.inbox(receiver), s.node)
+// keepsQuorum reports whether enough of the stake that c.senders hold gets through to a seat.
+func (c *Chain) keepsQuorum(to *seat, half uint8, sent Stake) bool {
+	inbox := c.inbox(to)
+	for _, s := range c.senders {
+		if c.private(s) && to.half != half || s != to && c.cfg.Network.Lost(inbox, s.node) {
+			if sent = sent.Minus(s.weight); sent.Less(c.cfg.Quorum) {
+				return false
+			}
+		}
+	}
+	return true
 }

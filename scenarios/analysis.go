@@ -28,11 +28,11 @@ func (s *Scenario) analyseMix(odds bestreply.Mix) *Analysis {
 	if !equal {
 		return nil
 	}
-	regret, best, err := game.Regret(odds)
+	regret, err := game.Regret(odds)
 	if err != nil {
 		return nil
 	}
-	a := &Analysis{BARNE: regret <= s.Incentives.Rounding(), Gain: regret, Deviation: best.String()}
+	a := &Analysis{BARNE: regret.Rounding, Gain: regret.Gain, Deviation: regret.Best.String()}
 	if !a.BARNE {
 		a.Deviators, a.DeviatorStake = s.Rational, float64(s.Rational)/float64(s.Total)
 		a.Groups = []Deviators{{Deviation: a.Deviation, Why: "it pays more than the mix", Count: a.Deviators, Stake: a.DeviatorStake}}

@@ -171,3 +171,15 @@ func TestProfilesReadBack(t *testing.T) {
 		}
 	}
 }
+
+func TestTheReasonNamesTheLargerCause(t *testing.T) {
+	for loss, want := range map[string]string{
+		"0": "the fines for invalid blocks cost more than the check", "10000": "one blind endorsement is what gets invalid blocks accepted",
+	} {
+		s := paper(100, 10, 57, 67, "100", "0", blind)
+		s.Incentives.Loss = rat(loss)
+		if got := solve(s)[0].Analysis.Groups[0].Why; got != want {
+			t.Errorf("with loss %s: %s", loss, got)
+		}
+	}
+}

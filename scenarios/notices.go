@@ -36,7 +36,7 @@ func (s *Scenario) noteIncentives(note func(bool, string)) {
 	reward, cost, fine := toFloat(in.Reward), toFloat(in.CheckCost), toFloat(in.Fine)
 	note(!in.SabotageIsWorst(), "loss is below reward, so simulated Byzantine validators may not behave in the worst way "+
 		"that the analysis allows for, and the two need not agree")
-	note(reward <= cost, "reward is not above check_cost, so checking can never pay; the paper assumes that it is")
+	note(reward <= cost, "reward is not above check_cost; the paper assumes that it is far above")
 	note(positive(in.Fine) && fine <= reward, "fine is not above reward; the paper assumes that it is far above")
 	note(positive(in.TrapProbability) && !positive(in.Fine), "there are traps but no fine, so a trap costs a blind endorser nothing unless it is accepted")
 }

@@ -6,7 +6,8 @@ import "github.com/barsim/barsim/protocol"
 // It reads the situation under the paper's adversary, and decides nothing.
 func (s *Scenario) why(from protocol.Strategy, t temptation) string {
 	valid, invalid := t.situation.Valid[0], t.situation.Invalid[1]
-	allValid := s.Byzantine == 0 && toFloat(s.Incentives.TrapProbability) == 0
+	in := s.Incentives
+	allValid := s.Byzantine == 0 && toFloat(in.TrapProbability) == 0
 	switch {
 	case from == protocol.Abstain && valid == protocol.Accepted:
 		return "abstaining forgoes the reward for valid blocks"
@@ -14,7 +15,7 @@ func (s *Scenario) why(from protocol.Strategy, t temptation) string {
 		return "one more endorsement gets valid blocks accepted, and rewarded"
 	case from == protocol.Abstain:
 		return "endorsing invalid blocks is rewarded"
-	case from == protocol.Blind && invalid == protocol.Pivotal:
+	case from == protocol.Blind && invalid == protocol.Pivotal && toFloat(in.Loss)-toFloat(in.Reward) > toFloat(in.Fine):
 		return "one blind endorsement is what gets invalid blocks accepted"
 	case from == protocol.Blind && t.to == protocol.Honest:
 		return "the fines for invalid blocks cost more than the check"
@@ -32,7 +33,7 @@ func (s *Scenario) why(from protocol.Strategy, t temptation) string {
 		return "invalid blocks are accepted anyway, so the check is wasted"
 	case invalid == protocol.Pivotal:
 		return "the loss and the fine it risks cost less than the check"
-	case toFloat(s.Incentives.Fine) == 0:
+	case toFloat(in.Fine) == 0:
 		return "the others reject invalid blocks anyway, and there is no fine"
 	}
 	return "the fines it risks cost less than the check"

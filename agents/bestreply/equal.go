@@ -98,34 +98,3 @@ func atLeast(k, n int, p float64) float64 {
 	}
 	return mathext.RegIncBeta(float64(k), float64(n-k+1), p)
 }
-
-// Regret returns the best reply to a mix that all rational validators play, and
-// how much more than the mix it pays.
-func (e Equal) Regret(m Mix) (regret float64, best protocol.Strategy, err error) {
-	beliefs, err := e.Beliefs(m)
-	if err != nil {
-		return 0, 0, err
-	}
-	p := e.Incentives.Payoffs(beliefs)
-	for s := range protocol.Candidates {
-		if p[s].Cmp(p[best]) > 0 {
-			best = s
-		}
-	}
-	for s, share := range m {
-		shortfall, _ := new(big.Rat).Sub(p[best], p[s]).Float64()
-		regret += share * shortfall
-	}
-	return regret, best, nil
-}
-
-// Rounding is the largest regret at which a mix still counts as an equilibrium.
-// Equilibrium odds are irrational in general, so a mix in decimals has some.
-func (in Incentives) Rounding() float64 {
-	sum := new(big.Rat)
-	for _, x := range []*big.Rat{in.Reward, in.CheckCost, in.Loss, in.Fine} {
-		sum.Add(sum, orZero(x))
-	}
-	scale, _ := sum.Float64()
-	return 1e-8 * scale
-}

@@ -143,7 +143,31 @@ func TestBeliefsAboutAMixAverageThePurePayoffs(t *testing.T) {
 
 func TestAMixIsNotAnalysedWithLossBelowReward(t *testing.T) {
 	e := bestreply.Equal{Validators: 4, Rational: 4, Quorum: 3, Incentives: bestreply.Incentives{Reward: whole(10), Loss: whole(9)}}
-	if _, _, err := e.Regret(bestreply.Mix{0.5, 0.5, 0}); !errors.Is(err, bestreply.ErrLossBelowReward) {
+	if _, err := e.Regret(bestreply.Mix{0.5, 0.5, 0}); !errors.Is(err, bestreply.ErrLossBelowReward) {
 		t.Errorf("got error %v", err)
+	}
+}
+
+func TestOnlyRoundingIsForgivenInAMix(t *testing.T) {
+	game := func(f int, loss, fine int64, traps *big.Rat) bestreply.Equal {
+		return bestreply.Equal{Validators: 5, Byzantine: f, Rational: 3, Quorum: 4, Incentives: bestreply.Incentives{
+			Reward: whole(10), CheckCost: whole(1), Loss: whole(loss), Fine: whole(fine), TrapProbability: traps,
+		}}
+	}
+	// With one Byzantine validator and a loss of 100, the blind share at equilibrium is √(1/18).
+	for name, c := range map[string]struct {
+		game bestreply.Equal
+		mix  bestreply.Mix
+		want bool
+	}{
+		"nine decimals":                {game(1, 100, 0, nil), bestreply.Mix{0.76429774, 0.23570226, 0}, true},
+		"three decimals":               {game(1, 100, 0, nil), bestreply.Mix{0.764, 0.236, 0}, false},
+		"a huge loss that never comes": {game(0, 1e15, 0, nil), bestreply.Mix{1, 0, 0}, false},
+		"a huge fine that is rare":     {game(0, 100, 1e9, big.NewRat(11, 1e10)), bestreply.Mix{0.5, 0.5, 0}, false},
+		"an exact tie":                 {game(0, 100, 1e9, big.NewRat(1, 1e9)), bestreply.Mix{0.5, 0.5, 0}, true},
+	} {
+		if r, err := c.game.Regret(c.mix); err != nil || r.Rounding != c.want {
+			t.Errorf("%s: %+v, error %v", name, r, err)
+		}
 	}
 }

@@ -166,14 +166,14 @@ func recheck(e bestreply.Equal, corners hull) (Mixture, error) {
 		}
 	}
 	for _, at := range append(corners, m.Mix) {
-		regret, _, err := e.Regret(at)
+		regret, err := e.Regret(at)
 		if err != nil {
 			return Mixture{}, err
 		}
-		if limit := e.Incentives.Rounding(); !(regret <= limit) {
-			return Mixture{}, fmt.Errorf("the mix %v failed its recheck: its regret is %g, and rounding explains %g", at, regret, limit)
+		if !regret.Rounding {
+			return Mixture{}, fmt.Errorf("the mix %v failed its recheck: its regret of %g is more than rounding explains", at, regret.Gain)
 		}
-		m.Regret = max(m.Regret, regret)
+		m.Regret = max(m.Regret, regret.Gain)
 	}
 	beliefs, err := e.Beliefs(m.Mix)
 	if err != nil {

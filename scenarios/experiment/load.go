@@ -12,6 +12,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/barsim/barsim/scenarios"
 	"github.com/barsim/barsim/scenarios/internal/textfile"
 )
 
@@ -88,6 +89,10 @@ func (b *batch) parse(f *sourceFile, data []byte) {
 		f.refuse(err.Error())
 		return
 	}
+	if line := overlongList(text); line > 0 {
+		f.add(place{f.name, line, 1}, "", fmt.Sprintf("a list has more than the limit of %d values", scenarios.MaxValidators))
+		return
+	}
 	for _, n := range (&treeBuilder{report: &f.report, source: f.name, lines: true}).documents(text) {
 		if n.shape != shapeMapping {
 			f.add(n.at, "", fmt.Sprintf("the document %s, not a scenario; expected keys with values, such as validators: {total: 100}", n.shape))
@@ -104,6 +109,23 @@ func (b *batch) parse(f *sourceFile, data []byte) {
 	if f.documents == nil && f.mistakes == nil {
 		f.refuse("the file holds no scenario; the least is validators: {total: 100}")
 	}
+}
+
+// overlongList returns the line on which a list passes the limit, or 0. Parsing
+// it first would take hundreds of megabytes.
+func overlongList(text string) int {
+	commas := 0
+	for i := range len(text) {
+		switch text[i] {
+		case '[', ']':
+			commas = 0
+		case ',':
+			if commas++; commas >= scenarios.MaxValidators && !strings.HasPrefix(strings.TrimSpace(text[i+1:]), "]") {
+				return 1 + strings.Count(text[:i], "\n")
+			}
+		}
+	}
+	return 0
 }
 
 // guessedName reports whether the scenario's name stands in a legacy code page,

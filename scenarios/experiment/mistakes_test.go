@@ -196,3 +196,12 @@ func TestWhatIsOverruledGetsANotice(t *testing.T) {
 		}
 	}
 }
+
+func TestAListPastTheLimitIsRefusedUnparsed(t *testing.T) {
+	million := "seed: 1\nvalidators.stakes: [" + strings.Repeat("1,", 1_000_000)
+	if line := overlongList(million + " ]"); line != 0 {
+		t.Errorf("a million values are refused on line %d", line)
+	}
+	_, err := Parse("s.yaml", []byte(million+"1]"), Options{})
+	wantMistakes(t, err, "s.yaml:2:1: a list has more than the limit")
+}

@@ -36,6 +36,9 @@ func TestDesignSaysWhy(t *testing.T) {
 	for _, c := range []struct{ scenario, flags, want string }{
 		{designPaper, "", "the cold start remains an equilibrium"},
 		{designPaper, "", "up to 0.001011 (1/990)"},
+		{designPaper, "", "Go above 0.001011 to end that"},
+		{designPaper, "--set incentives.fine=11", "No value both keeps honest and ends that"},
+		{"{validators: {stakes: [1, 1, 30, 30, 30, 30], byzantine: 2, rational: 4}, incentives: {fine: 1000}}", "", "would be rational if fewer were Byzantine"},
 		{designPaper, "--set incentives.fine=0", "there is no fine"},
 		{designPaper, "--set validators.rational=0", "No validator is rational"},
 		{designPaper, "--set validators.rational=60 --vary validators.byzantine=33,34", "byzantine-veto: the Byzantine validators hold a veto"},

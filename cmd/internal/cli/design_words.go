@@ -95,7 +95,17 @@ func (p *designPhase) frontierWords(target design.Target) string {
 		paper = "above " + designExact(p.PaperBound, true)
 	}
 	return table.Wrap("  ", fmt.Sprintf("%s, on the ideal network, with up to %d Byzantine and %d rational validators:", target, p.scenario.Byzantine, p.scenario.Rational)) +
-		table.Grid("    ", [][]string{{"honest holds everywhere", honest}, {"blind holds somewhere", blind}, {"the paper asks for", paper}})
+		table.Grid("    ", [][]string{{"honest holds everywhere", honest}, {"blind holds somewhere", blind}, {"the paper asks for", paper}}) +
+		p.orderWords()
+}
+
+// orderWords says who is who, where stakes make that matter.
+func (p *designPhase) orderWords() string {
+	if _, equal := p.scenario.Equal(); equal || p.scenario.Rational == p.scenario.Total {
+		return ""
+	}
+	return table.Wrap("  ", "Roles go by validators.order, and another order can give another answer. "+
+		"This range also covers those who would be rational if fewer were Byzantine.")
 }
 
 func (p *designPhase) obstacleWords(target design.Target) string {
@@ -120,7 +130,7 @@ func (p *designPhase) keepWords(target design.Target) string {
 	default:
 		text += designSpan(k.Range) + "."
 	}
-	text += fmt.Sprintf(" At %s, %d of %d rational validators stay, with %s of that stake",
+	text += fmt.Sprintf(" At %s, %d of the scenario's %d rational validators stay, with %s of that stake",
 		designNumber(k.Value, true), p.scenario.Rational-k.Leaving, p.scenario.Rational, table.Percent(k.Share))
 	if k.Hopeless > 0 {
 		text += fmt.Sprintf("; %d would leave at any value", k.Hopeless)
@@ -147,8 +157,14 @@ func (p *designPhase) costWords(target design.Target) string {
 	}
 	if p.Blind.Contains(p.Least) {
 		text += " Blind can still be an equilibrium there: if all have stopped checking, none gains by starting again."
-		if p.BlindUntil != nil {
+		advised := p.Honest
+		if p.Kept != nil {
+			advised = p.Kept.Range
+		}
+		if p.BlindUntil != nil && !advised.Empty() && (advised.To == nil || advised.To.Cmp(p.BlindUntil) > 0) {
 			text += " Go above " + designNumber(p.BlindUntil, true) + " to end that."
+		} else {
+			text += " No value both keeps honest and ends that."
 		}
 	}
 	return text

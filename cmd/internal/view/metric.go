@@ -20,15 +20,22 @@ type reading struct {
 	// censored is true of a time that had not come when the run ended. It counts
 	// as the run's length, so the true mean is at least the one reported.
 	censored bool
+	// stopped is true of an estimate from a run whose length depended on it. That
+	// biases it a little, and no number of seeds averages the bias out.
+	stopped bool
 }
 
 func readings(r *scenarios.Result) (all []reading) {
 	inf := math.Inf(1)
 	add := func(name string, value, least, most float64) {
-		all = append(all, reading{name, value, least, most, false})
+		all = append(all, reading{name: name, value: value, least: least, most: most})
+	}
+	tested := func(name string, value, least, most float64) {
+		add(name, value, least, most)
+		all[len(all)-1].stopped = r.Test != nil && r.Test.Rounds > r.Performance.Rounds
 	}
 	if t := r.Test; t != nil {
-		add("gain", t.Gain, -inf, inf)
+		tested("gain", t.Gain, -inf, inf)
 	}
 	if l := r.Live; l != nil {
 		for s, name := range [...]string{"settled_honest", "settled_blind", "settled_abstain"} {
@@ -42,8 +49,8 @@ func readings(r *scenarios.Result) (all []reading) {
 		}
 	}
 	if p := r.Performance; p != nil {
-		add("valid_accepted", p.ValidAccepted, 0, 1)
-		add("invalid_accepted", p.InvalidAccepted, 0, 1)
+		tested("valid_accepted", p.ValidAccepted, 0, 1)
+		tested("invalid_accepted", p.InvalidAccepted, 0, 1)
 		add("forks", float64(p.Forks), 0, inf)
 		if p.Commit != nil {
 			add("commit_ms_mean", p.Commit.Mean, 0, inf)
@@ -57,9 +64,9 @@ const mostReadings = 13
 
 func waiting(name string, round *int64, rounds int64) reading {
 	if round == nil {
-		return reading{name, float64(rounds), 0, float64(rounds), true}
+		return reading{name, float64(rounds), 0, float64(rounds), true, false}
 	}
-	return reading{name, float64(*round), 0, float64(rounds), false}
+	return reading{name, float64(*round), 0, float64(rounds), false, false}
 }
 
 // A metric gathers one reading over the seeds. Its mean and spread are of all
@@ -68,6 +75,7 @@ type metric struct {
 	name           string
 	least, most    float64
 	runs, censored int
+	stopped        bool
 	mean, squares  float64 // Welford's running sums
 	kept           []float64
 }
@@ -75,6 +83,7 @@ type metric struct {
 func (m *metric) add(r reading, room int) {
 	m.least, m.most = r.least, max(m.most, r.most)
 	m.runs++
+	m.stopped = m.stopped || r.stopped
 	step := r.value - m.mean
 	m.mean += step / float64(m.runs)
 	m.squares += step * (r.value - m.mean)
@@ -95,10 +104,10 @@ func (m *metric) spread() float64 { return math.Sqrt(m.squares / float64(m.runs-
 func (m *metric) interval() (low, high float64) {
 	const tail = (1 - seedConfidence) / 2
 	n := float64(m.runs)
+	if m.stopped || m.squares == 0 && math.IsInf(m.most, 1) {
+		return math.NaN(), math.NaN()
+	}
 	if m.squares == 0 {
-		if math.IsInf(m.most, 1) {
-			return math.NaN(), math.NaN()
-		}
 		unseen := 1 - math.Pow(tail, 1/n)
 		return m.mean - unseen*(m.mean-m.least), m.mean + unseen*(m.most-m.mean)
 	}

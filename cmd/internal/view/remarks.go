@@ -62,7 +62,10 @@ func testRemarks(s *scenarios.Scenario, r *scenarios.Result) []string {
 	if t.Validator != "" {
 		measured += " for " + t.Validator
 	}
-	const unseen = "Live play asks the theory, and may miss this."
+	unseen := " Live play asks the theory, and may miss this."
+	if s.Learning.Memory > 0 {
+		unseen = ""
+	}
 	tolerance, _ := s.Simulation.Tolerance.Float64()
 	switch {
 	case t.Verdict == scenarios.Undecided:
@@ -71,18 +74,23 @@ func testRemarks(s *scenarios.Scenario, r *scenarios.Result) []string {
 	case t.Verdict == scenarios.Deviates && a == nil:
 		return []string{"As measured, " + measured + "."}
 	case t.Verdict == scenarios.Deviates && (a.BARNE || !s.Ideal() && a.Deviation != t.Deviation):
-		return []string{"Under these conditions, unlike in theory, " + measured + ".", unseen}
+		return []string{"Under these conditions, unlike in theory, " + measured + "." + unseen}
 	case t.Verdict == scenarios.Stationary && a != nil && !a.BARNE && a.Gain <= tolerance:
 		return []string{fmt.Sprintf("That is within the tolerance of %s.", table.Short(tolerance))}
 	case t.Verdict == scenarios.Stationary && a != nil && !a.BARNE:
-		return []string{"Under these conditions, unlike in theory, no deviation pays.", unseen}
+		return []string{"Under these conditions, unlike in theory, no deviation pays." + unseen}
 	}
 	return nil
 }
 
+// fewRounds are too few to be sure of a stall.
+const fewRounds = 100
+
 // chainRemarks says what is amiss with the chain and, if asked, how it performs.
 func chainRemarks(p *scenarios.Performance, always bool) (notes []string) {
 	switch {
+	case p.Stall != "" && p.Rounds < fewRounds:
+		notes = append(notes, fmt.Sprintf("Going by only %s, the chain stalls: %s.", table.Count(p.Rounds, "round"), p.Stall))
 	case p.Stall != "":
 		notes = append(notes, "The chain stalls: "+p.Stall+".")
 	case always:

@@ -98,6 +98,9 @@ func (g *seedGroup) write(out *strings.Builder) {
 	if slices.ContainsFunc(g.metrics, func(m *metric) bool { return m.squares == 0 && m.mean != 0 && !math.IsInf(m.most, 1) }) {
 		notes = append(notes, "Where the spread is 0, the interval allows for an outcome that no seed has shown yet.")
 	}
+	if slices.ContainsFunc(g.metrics, func(m *metric) bool { return m.stopped }) {
+		notes = append(notes, "Tests that stop at a verdict bias the gain and the shares a little. For their intervals, set simulation.rounds.")
+	}
 	for _, m := range g.metrics {
 		if m.mean == 0 && m.squares == 0 && m.name != "gain" || m.name == "recovery" && m.quantile(1) < 10 {
 			continue // nothing happened worth a line

@@ -58,7 +58,7 @@ func TestTheTableSaysWhatMatters(t *testing.T) {
 			"1 of 4 rational validators, with 0.5% of the stake", "their stake is too small to pay for the check (#1)",
 		},
 		"{validators: {total: 10}, timeline: [{round: 5, network: {partition: 5}}, {round: 9, network: {partition: none}}]}": {
-			"from round 5: a partition", "The chain stalls: partition.", "from round 9: no longer a partition",
+			"from round 5: a partition", "Going by only 4 rounds, the chain stalls: partition.", "from round 9: no longer a partition",
 		},
 		"{validators: {total: 10, rational: 8}, protocol: {check_time: 2s}, incentives: {fine: 100, trap_probability: 0.1}}": {
 			"unlike in theory, a switch to abstain gains 1 a round",
@@ -104,6 +104,18 @@ func TestIntervalsRoundOutward(t *testing.T) {
 	} {
 		if got := Interval(x[0], x[1], x[2]); got != want {
 			t.Errorf("%v prints as %s, want %s", x, got, want)
+		}
+	}
+}
+
+func TestOnlyRunsOfFixedLengthGiveAnIntervalOverSeeds(t *testing.T) {
+	const scenario = `{validators: {total: 100, byzantine: 10, rational: 80}, incentives: {fine: 22}, sweep: {seed: {from: 1, to: 20}},
+simulation: {profiles: blind`
+	for rounds, want := range map[string]bool{"}}": false, ", rounds: 5000}}": true} {
+		_, csv := show(t, scenario+rounds)
+		_, row, _ := strings.Cut(csv, ",gain,20,0,")
+		if fields := strings.Split(row, ","); (fields[1] != "") != want {
+			t.Errorf("%s: the mean gain is %s, from %q to %q", rounds, fields[0], fields[1], fields[2])
 		}
 	}
 }

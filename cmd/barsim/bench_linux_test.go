@@ -2,9 +2,11 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -46,6 +48,18 @@ func measure(b *testing.B, cores int, line, scenario string) (took time.Duration
 	}
 }
 
+// fastest takes turns at some timings and returns the least of each, so that a
+// busy moment on the machine does not end up in a ratio.
+func fastest(timings ...func() float64) []float64 {
+	best := slices.Repeat([]float64{math.Inf(1)}, len(timings))
+	for range 4 {
+		for i, timing := range timings {
+			best[i] = min(best[i], timing())
+		}
+	}
+	return best
+}
+
 const uniform = "latency: {distribution: uniform, min: 10ms, max: 100ms}"
 
 // regions returns a network of 21 regions, with jitter.
@@ -64,7 +78,7 @@ func regions() string {
 func BenchmarkMessages(b *testing.B) {
 	for _, n := range []int{100, 1000} {
 		b.Run(fmt.Sprint("n=", n), func(b *testing.B) {
-			rounds := 500_000_000 / (n * n)
+			rounds := 300_000_000 / (n * n)
 			// A validator's own endorsement has no arrival to draw, so it does not count.
 			perMessage := func(rational int, network string) float64 {
 				took, _ := measure(b, 1, "run -", fmt.Sprintf(
@@ -72,12 +86,17 @@ func BenchmarkMessages(b *testing.B) {
 				return float64(took) / float64(rounds*n*(n-1))
 			}
 			for b.Loop() {
-				baseline, plain := heapBaseline(b, n), perMessage(0, uniform)
-				b.ReportMetric(plain, "ns/message")
-				b.ReportMetric(baseline/plain, "heap/uniform")
-				b.ReportMetric(perMessage(0, "latency: {distribution: lognormal, median: 50ms, sigma: 0.5}")/plain, "lognormal/uniform")
-				b.ReportMetric(perMessage(0, regions())/plain, "regions/uniform")
-				b.ReportMetric(perMessage(n*8/10, uniform)/plain, "tested/uniform")
+				best := fastest(
+					func() float64 { return perMessage(0, uniform) },
+					func() float64 { return heapBaseline(b, n) },
+					func() float64 { return perMessage(0, "latency: {distribution: lognormal, median: 50ms, sigma: 0.5}") },
+					func() float64 { return perMessage(0, regions()) },
+					func() float64 { return perMessage(n*8/10, uniform) },
+				)
+				b.ReportMetric(best[0], "ns/message")
+				for i, name := range []string{"heap", "lognormal", "regions", "tested"} {
+					b.ReportMetric(best[i+1]/best[0], name+"/uniform")
+				}
 			}
 		})
 	}
@@ -98,11 +117,15 @@ func BenchmarkIdealRounds(b *testing.B) {
 }
 
 func BenchmarkCores(b *testing.B) {
-	const sweep = "sweep fine-vs-traps --vary seed=1..5"
+	on := func(cores int) func() float64 {
+		return func() float64 {
+			took, _ := measure(b, cores, "sweep fine-vs-traps --vary seed=1..3", "")
+			return took.Seconds()
+		}
+	}
 	for b.Loop() {
-		one, _ := measure(b, 1, sweep, "")
-		two, _ := measure(b, 2, sweep, "")
-		b.ReportMetric(float64(one)/float64(two), "one/two")
+		best := fastest(on(1), on(2))
+		b.ReportMetric(best[0]/best[1], "one/two")
 	}
 }
 
@@ -120,6 +143,10 @@ func BenchmarkCommands(b *testing.B) {
 		{"rare-traps", "run -", "{validators: {total: 100, rational: 80}, incentives: {fine: 1e7, trap_probability: 1e-6}, network: {" + uniform + "}}"},
 		{"regions-2310", "run -", "{validators: {total: 2310, stakes: {distribution: zipf}, rational: rest}, " + traps + ", network: {" + regions() + "}}"},
 		{"network-10000", "run -", "{validators: {total: 10000, rational: 8000}, " + traps + ", simulation: {profiles: honest}, network: {" + uniform + "}}"},
+		{"network-20000", "run -", "{validators: {total: 20000, rational: 16000}, " + traps + ", simulation: {profiles: honest}, network: {" + uniform + "}}"},
+		{"equal-1000000", "run -", "{validators: {total: 1000000, byzantine: 10%, rational: rest}, " + traps + "}"},
+		{"stakes-100000", "run -", "{validators: {total: 100000, stakes: {distribution: zipf}, byzantine: 10%, rational: rest}, " + traps + "}"},
+		{"stakes-1000000", "run -", "{validators: {total: 1000000, stakes: {distribution: zipf}, byzantine: 10%, rational: rest}, " + traps + "}"},
 		{"million-cells", "sweep - --format csv" + axes, million},
 		{"million-cells-saved", "sweep - --out results" + axes, million},
 	} {

@@ -17,7 +17,7 @@ const (
 	defaultValidators = 40
 	// mostValidated keeps the maps of all verdicts small. The time grows as n².
 	mostValidated = 400
-	// validatedRounds decides all but the exact ties, which use up any number.
+	// validatedRounds decides nearly all but the exact ties, which use up any number.
 	validatedRounds = 600_000
 )
 

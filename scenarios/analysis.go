@@ -8,6 +8,7 @@ import (
 
 	"github.com/barsim/barsim/agents/bestreply"
 	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios/internal/runs"
 )
 
 // analyse asks the engine about a profile. It returns nil where the engine has
@@ -96,9 +97,10 @@ func (a *analyst) examine(first, end int, from protocol.Strategy) {
 	// one range of stakes, and its largest gain is at an end of that range.
 	at := func(i int) (temptation, *big.Rat) { return a.tempt(a.stake(byStake[i]), from) }
 	key := func(i int) temptation { t, _ := at(i); return t }
-	eachRun(0, len(byStake), key, func(first, end int, t temptation) {
+	for run := range runs.Of(0, len(byStake), key) {
+		first, end, t := run.First, run.End, run.Key
 		if !t.pays {
-			return
+			continue
 		}
 		why := a.why(from, t)
 		if gain, _ := a.game.Payoffs(largest, t.situation).Gain(from); from == protocol.Honest && gain.Sign() <= 0 {
@@ -111,7 +113,7 @@ func (a *analyst) examine(first, end int, from protocol.Strategy) {
 			g.add(1, a.stake(v))
 		}
 		g.validators = append(g.validators, byStake[first:end]...)
-	})
+	}
 }
 
 func compareStakes(a, b protocol.Stake) int {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/barsim/barsim/agents"
 	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios/internal/runs"
 	"github.com/barsim/barsim/sim"
 )
 
@@ -81,7 +82,9 @@ func (s *Scenario) eachAlike(from, to, half int, visit func(first, end int, p pl
 		return place{m.Stake, m.Region, v >= s.Total-s.Crashed, cutOff, v >= half}
 	}
 	if s.Members == nil {
-		eachRun(from, to, placeOf, visit)
+		for run := range runs.Of(from, to, placeOf) {
+			visit(run.First, run.End, run.Key)
+		}
 		return
 	}
 	for first, end := from, from; first < to; first = end {

@@ -7,6 +7,7 @@ import (
 	"github.com/barsim/barsim/agents/bestreply"
 	"github.com/barsim/barsim/agents/game"
 	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios/internal/runs"
 )
 
 // stability measures how far f and g can move before a profile is no BARNE.
@@ -42,14 +43,15 @@ func (m simplexMap) fails(f int) (spans []game.Span) {
 		e.Rational, others[m.strategy] = g, g-1
 		return e.Situation(others)
 	}
-	eachRun(1, e.Validators-f+1, situation, func(first, end int, s bestreply.Situation) {
+	for run := range runs.Of(1, e.Validators-f+1, situation) {
+		s := run.Key
 		if _, known := m.holds[s]; !known {
 			m.holds[s] = m.byzantineRange(s)
 		}
 		if holds := m.holds[s]; f < holds.From || f > holds.To {
-			spans = append(spans, game.Span{From: first, To: end - 1})
+			spans = append(spans, game.Span{From: run.First, To: run.End - 1})
 		}
-	})
+	}
 	return spans
 }
 

@@ -3,6 +3,7 @@ package design
 import (
 	"github.com/barsim/barsim/agents/bestreply"
 	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios/internal/runs"
 )
 
 // blind returns where blind is a BARNE at some f′ ≤ f and 1 ≤ g′ ≤ g.
@@ -23,8 +24,8 @@ func (b *bounds) blind() (widest Range) {
 	least := map[bestreply.Situation]protocol.Stake{}
 	for _, byzantine := range b.blindCandidates(at) {
 		for _, first := range []int{byzantine, b.f} {
-			for rational := range runs(1, b.g, func(g int) bestreply.Situation { return at(byzantine, first, g).situation }) {
-				p := at(byzantine, first, rational)
+			for run := range runs.Of(1, b.g+1, func(g int) bestreply.Situation { return at(byzantine, first, g).situation }) {
+				p := at(byzantine, first, run.First)
 				if own, seen := least[p.situation]; !seen || p.own.Less(own) {
 					least[p.situation] = p.own
 					widest = wider(widest, b.limitsAt(protocol.Blind, p).all())
@@ -47,10 +48,10 @@ func (b *bounds) blindCandidates(at func(byzantine, first, rational int) place) 
 		}
 		return candidates
 	}
-	for f := range runs(1, b.f, func(f int) [2]bestreply.Situation {
+	for run := range runs.Of(1, b.f+1, func(f int) [2]bestreply.Situation {
 		return [2]bestreply.Situation{at(f, f, 1).situation, at(f, f, b.g).situation}
 	}) {
-		candidates = append(candidates, f)
+		candidates = append(candidates, run.First)
 	}
 	return candidates
 }

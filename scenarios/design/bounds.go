@@ -1,9 +1,7 @@
 package design
 
 import (
-	"iter"
 	"math/big"
-	"sort"
 
 	"github.com/barsim/barsim/agents/bestreply"
 	"github.com/barsim/barsim/protocol"
@@ -140,22 +138,4 @@ func (b *bounds) limitsOf(profile protocol.Strategy, c cases) limits {
 		}
 	}
 	return all
-}
-
-// runs yields the first and last of each stretch of [from, to] on which key is
-// constant. A key that is left must never return, as holds for a standing while
-// the endorsements only grow or only shrink.
-func runs[K comparable](from, to int, key func(int) K) iter.Seq2[int, int] {
-	return func(yield func(first, last int) bool) {
-		for first := from; first <= to; {
-			k, last := key(first), to
-			if key(to) != k {
-				last = first + sort.Search(to-first, func(i int) bool { return key(first+i+1) != k })
-			}
-			if !yield(first, last) {
-				return
-			}
-			first = last + 1
-		}
-	}
 }

@@ -3,6 +3,7 @@ package design
 import (
 	"github.com/barsim/barsim/agents/bestreply"
 	"github.com/barsim/barsim/protocol"
+	"github.com/barsim/barsim/scenarios/internal/runs"
 )
 
 // honest returns the limits on honest over all the bounds. Rational validators
@@ -26,9 +27,9 @@ func (b *bounds) honest() limits {
 // Byzantine stake, so the ends of each such stretch are enough.
 func (b *bounds) addHonest(found *cases, own protocol.Stake, from, to int) {
 	at := func(byzantine int) place { return b.place(protocol.Honest, byzantine, own, own) }
-	for first, last := range runs(from, to, func(f int) bestreply.Situation { return at(f).situation }) {
-		found.add(at(first))
-		found.add(at(last))
+	for run := range runs.Of(from, to+1, func(f int) bestreply.Situation { return at(f).situation }) {
+		found.add(at(run.First))
+		found.add(at(run.End - 1))
 	}
 }
 

@@ -145,10 +145,7 @@ func (f *designFlags) advise(ctx context.Context, c designCell) (designCell, err
 		return c, badInput(err)
 	}
 	for number, phase := range s.Phases() {
-		p := designPhase{scenario: phase, number: number, timeline: len(s.Timeline) > 0}
-		if number > 0 {
-			p.from = s.Timeline[number-1].Round
-		}
+		p := designPhase{scenario: phase, phase: phaseOf(s, number)}
 		if !p.scenario.Ideal() && !f.question.NoSearch && phase.Rational > 0 {
 			f.searching()
 		}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
@@ -16,9 +15,7 @@ import (
 type designPhase struct {
 	scenario *scenarios.Scenario
 	design.Advice
-	timeline bool
-	number   int
-	from     int64
+	phase *scenarios.Phase
 }
 
 // designSections is the columns of `design`. Values left off the end of a section are missing.
@@ -64,17 +61,6 @@ func (d *designRows) add(c designCell) error {
 
 func (d *designRows) close() error { return d.Flush() }
 
-// designFloat rounds a number. One that does not exist is NaN, which is missing in a row.
-func designFloat(x *big.Rat) float64 {
-	if x == nil {
-		return math.NaN()
-	}
-	f, _ := x.Float64()
-	return f
-}
-
-func designValue(x *big.Rat) table.Value { return table.Float(designFloat(x)) }
-
 // designExtent tells an end that is missing because nothing bounds the range from one of no range.
 func designExtent(r design.Range) table.Value {
 	switch {
@@ -88,7 +74,7 @@ func designExtent(r design.Range) table.Value {
 
 func (p *designPhase) frontierValues() []table.Value {
 	return []table.Value{
-		designValue(p.Honest.From), designValue(p.Honest.To), designValue(p.BlindUntil), designValue(p.PaperBound),
+		exactValue(p.Honest.From), exactValue(p.Honest.To), exactValue(p.BlindUntil), exactValue(p.PaperBound),
 		designExtent(p.Honest), table.Text(string(p.Obstacle)), designExtent(design.Range{From: p.Blind.From, To: p.BlindUntil}),
 	}
 }
@@ -105,7 +91,7 @@ func (p *designPhase) costValues() []table.Value {
 	if p.Least == nil {
 		return nil
 	}
-	return []table.Value{designValue(p.paperRatio()), designValue(p.TrapRounds), table.Bool(p.ColdStart)}
+	return []table.Value{exactValue(p.paperRatio()), exactValue(p.TrapRounds), table.Bool(p.ColdStart)}
 }
 
 func (p *designPhase) keepValues() []table.Value {
@@ -114,7 +100,7 @@ func (p *designPhase) keepValues() []table.Value {
 		return nil
 	}
 	return []table.Value{
-		designValue(p.Share), designValue(k.Range.From), designValue(k.Range.To), designExtent(k.Range),
+		exactValue(p.Share), exactValue(k.Range.From), exactValue(k.Range.To), designExtent(k.Range),
 		table.Float(k.Share), table.Int(k.Leaving), table.Bool(k.Unravels),
 	}
 }
@@ -131,9 +117,4 @@ func (p *designPhase) searchValues() []table.Value {
 	return slices.Concat([]table.Value{table.Text(string(f.Outcome))}, ends, []table.Value{table.Float(p.scenario.Simulation.Confidence), table.Int(f.Rounds)})
 }
 
-func (p *designPhase) phaseValues() []table.Value {
-	if !p.timeline {
-		return nil
-	}
-	return []table.Value{table.Int(p.number), table.Int(p.from)}
-}
+func (p *designPhase) phaseValues() []table.Value { return phaseFields(p.phase) }

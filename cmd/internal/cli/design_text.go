@@ -56,10 +56,7 @@ func (d *designText) paragraph(text string) error {
 }
 
 func (d *designText) heading(c designCell, p *designPhase) string {
-	title := c.experiment.Name
-	if p.timeline {
-		title += fmt.Sprintf(", from round %d", p.from)
-	}
+	title := phaseTitle(c.experiment.Name, p.phase)
 	// What design chooses or ranges over is left out, as a swept key is.
 	return view.Heading(title, p.scenario, "incentives."+d.target.String(), "validators.byzantine", "validators.rational")
 }
@@ -75,16 +72,16 @@ func (d *designText) line(c designCell, p *designPhase) []string {
 		return designNumber(x, up)
 	}
 	var phase, keep, traps, simulated string
-	if p.timeline {
-		phase = strconv.Itoa(p.number)
+	if p.phase != nil {
+		phase = strconv.Itoa(p.phase.Number)
 	}
 	if p.Kept != nil {
 		keep = number(p.Kept.Range.From, true, "none")
-		d.note(true, fmt.Sprintf("keep_from is the least value that keeps %s of the rational stake honest.", designPercent(designFloat(p.Share))))
+		d.note(true, fmt.Sprintf("keep_from is the least value that keeps %s of the rational stake honest.", designPercent(exactFloat(p.Share))))
 		d.note(p.Kept.Unravels, "Warning: in some cells, valid blocks miss the quorum without those who leave (keep_unravels in csv).")
 	}
 	if p.Least != nil {
-		traps = table.Short(100*designFloat(p.TrapRounds)) + "%"
+		traps = table.Short(100*exactFloat(p.TrapRounds)) + "%"
 	}
 	if f := p.Found; f != nil {
 		if simulated = string(f.Outcome); f.Outcome == design.Confirmed {

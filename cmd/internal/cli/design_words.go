@@ -25,7 +25,7 @@ var designObstacles = map[design.Obstacle]string{
 
 // designNumber gives four digits, rounded up or down so that the number shown is on the safe side.
 func designNumber(x *big.Rat, up bool) string {
-	mantissa, exponent, finite := strings.Cut(strconv.FormatFloat(designFloat(x), 'e', 3, 64), "e")
+	mantissa, exponent, finite := strings.Cut(strconv.FormatFloat(exactFloat(x), 'e', 3, 64), "e")
 	if !finite {
 		return mantissa
 	}
@@ -38,7 +38,7 @@ func designNumber(x *big.Rat, up bool) string {
 	case !up && side > 0:
 		shown.Sub(shown, step)
 	}
-	return designValue(shown).String()
+	return exactValue(shown).String()
 }
 
 // designExact adds the fraction, where the digits are not exact and it is short.
@@ -89,7 +89,7 @@ func (p *designPhase) frontierWords(target design.Target) string {
 	case p.PaperBound == nil && target == design.Fine:
 		paper = "none, without traps"
 	case p.PaperBound == nil:
-	case target == design.TrapProbability && designFloat(p.PaperBound) >= 1:
+	case target == design.TrapProbability && exactFloat(p.PaperBound) >= 1:
 		paper = "above " + designExact(p.PaperBound, true) + ", which no probability is"
 	default:
 		paper = "above " + designExact(p.PaperBound, true)
@@ -120,7 +120,7 @@ func (p *designPhase) keepWords(target design.Target) string {
 	if k == nil {
 		return ""
 	}
-	asked := designPercent(designFloat(p.Share)) + " of the rational stake"
+	asked := designPercent(exactFloat(p.Share)) + " of the rational stake"
 	text := fmt.Sprintf("To keep %s honest, choose a %s of ", asked, target)
 	switch {
 	case k.Value == nil:
@@ -146,10 +146,10 @@ func (p *designPhase) costWords(target design.Target) string {
 		return ""
 	}
 	text := fmt.Sprintf("At %s %s, no round is spent on a trap.", target, designNumber(p.Least, true))
-	if share := designFloat(p.TrapRounds); share > 0 {
+	if share := exactFloat(p.TrapRounds); share > 0 {
 		text = fmt.Sprintf("At %s %s, traps take %s%% of rounds (1 in %s).", target, designNumber(p.Least, true), table.Short(100*share), table.Short(1/share))
 	}
-	switch ratio := designFloat(p.paperRatio()); {
+	switch ratio := exactFloat(p.paperRatio()); {
 	case ratio >= 1:
 		text += fmt.Sprintf(" The paper's bound is %s times as high.", table.Short(ratio))
 	case ratio < 1:

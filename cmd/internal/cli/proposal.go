@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"fmt"
-	"math/big"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -89,20 +88,6 @@ func findProposals(ctx context.Context, s *scenarios.Scenario) (found []proposal
 		found = append(found, p)
 	}
 	return found, others, nil
-}
-
-// exactValue is an exact number as a field, which is missing for nil.
-func exactValue(x *big.Rat) table.Value {
-	if x == nil {
-		return table.Value{}
-	}
-	rounded, _ := x.Float64()
-	return table.Float(rounded)
-}
-
-func exactText(x *big.Rat) string {
-	rounded, _ := x.Float64()
-	return table.Short(rounded)
 }
 
 func (p proposalFound) row() []table.Value {

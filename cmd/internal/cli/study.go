@@ -61,11 +61,11 @@ func (a *app) runStudy(ctx context.Context, sources []string, flags *scenarioFla
 	}
 	err = eachCell(ctx, experiments, func(e *experiment.Experiment, cell int, s *scenarios.Scenario) error {
 		for number, phase := range s.Phases() {
+			at := phaseOf(s, number)
 			c := &studyCell{
-				Scenario: phase, studyOutput: out, title: studyTitle(e, cell), lead: lead.Values(e, cell, "", phase.Setting()),
-				phase: make([]table.Value, 2), alone: len(experiments) == 1 && e.Cells == 1 && len(s.Timeline) == 0,
+				Scenario: phase, studyOutput: out, title: phaseTitle(studyTitle(e, cell), at), lead: lead.Values(e, cell, "", phase.Setting()),
+				phase: phaseFields(at), alone: len(experiments) == 1 && e.Cells == 1 && len(s.Timeline) == 0,
 			}
-			c.markPhase(s.Timeline, number)
 			if err := st.answer(ctx, c); err != nil {
 				return cmp.Or(ctx.Err(), fmt.Errorf("%s: %w", c.title, err))
 			}
@@ -88,18 +88,6 @@ func studyTitle(e *experiment.Experiment, cell int) string {
 		settings[i] = axis.Key + "=" + settings[i]
 	}
 	return fmt.Sprintf("%s, cell %d (%s)", e.Name, cell, strings.Join(settings, ", "))
-}
-
-func (c *studyCell) markPhase(timeline []scenarios.Change, number int) {
-	if len(timeline) == 0 {
-		return
-	}
-	var from int64
-	if number > 0 {
-		from = timeline[number-1].Round
-	}
-	c.title += fmt.Sprintf(", from round %d", from)
-	c.phase = []table.Value{table.Int(number), table.Int(from)}
 }
 
 // row writes one row. Values left off the end are missing.
